@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --all-extras \
+	--no-annotate --custom-compile-command "make lock"
+
+.PHONY: demo install dev test lint bench lock
+
+demo: install  ## Run the pipeline on a synthetic class.
+	$(BIN)/fogpat run
+
+install: .venv/run.installed
+dev: .venv/dev.installed
+
+test: dev
+	$(BIN)/pytest -n 2 --dist loadgroup
+
+# mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy
+# that is laid out as the wheel is.
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/typed && mkdir -p build/typed && cp -R fogpat build/typed/
+	cp -R flows tasks sql expectations build/typed/fogpat/
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache fogpat
+
+bench: install  ## CONFIGS="a.toml b.toml" adds your own cases.
+	$(BIN)/python benchmarks/run.py $(CONFIGS)
+
+lock:  ## Needs uv.
+	$(LOCK) --group dev --output-file requirements/dev.txt
+	$(LOCK) --group build --constraint requirements/dev.txt --output-file requirements/run.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
+	@echo "Installing the locked packages. The first time, this takes a minute or two."
+	$(BIN)/python -m pip install --quiet --requirement $<
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

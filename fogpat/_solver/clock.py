@@ -1,0 +1,41 @@
+"""The time limit, the interrupt and progress: all that the solver knows of the outside."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+
+def _say_nothing(_: str) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Work is budgeted in steps so that runs repeat; the clock only ever cuts it short."""
+
+    deadline: float = math.inf
+    interrupt: threading.Event = field(default_factory=threading.Event)
+    report: Callable[[str], None] = _say_nothing
+
+    @property
+    def limited(self) -> bool:
+        return math.isfinite(self.deadline)
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupt.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining <= 0
+
+    def within(self, seconds: float | None) -> "Clock":
+        """A clock that runs out after ``seconds``, or with this one if that is sooner."""
+        if seconds is None:
+            return self
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    def portion(self, fraction: float) -> "Clock":
+        return self.within(self.remaining * fraction) if self.limited else self

@@ -1,0 +1,74 @@
+"""Run a PuLP model on HiGHS from a known answer, and read back only what HiGHS proved.
+
+PuLP's own status says "Optimal" after a time-out too, ignores a warm start and omits the
+bound, so this module talks to the ``highspy`` object that PuLP builds.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from fogpat._solver.clock import Clock
+from fogpat._solver.problem import Floats
+
+_STATUS = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: Floats | None
+    """By each variable's ``index``, if there is a solution."""
+    bound: float
+    optimal: bool
+    infeasible: bool
+
+
+class _Highs(pulp.HiGHS):  # type: ignore[misc]
+    def __init__(self, clock: Clock, checks: float, gap: float, *, warm: bool) -> None:
+        limit = clock.remaining if clock.limited else None
+        super().__init__(msg=False, gapRel=0, gapAbs=gap, threads=1, timeLimit=limit)
+        self.clock, self.checks, self.warm = clock, checks, warm
+
+    def callSolver(self, lp: pulp.LpProblem) -> None:  # noqa: N802
+        highs = lp.solverModel
+        if self.warm:
+            start = highspy.HighsSolution()
+            start.col_value = [variable.varValue or 0.0 for variable in lp.variables()]
+            start.value_valid = True
+            highs.setSolution(start)
+        highs.cbMipInterrupt += self._check
+        # HiGHS refuses to run where other code has started it with another number of threads.
+        highs.resetGlobalScheduler(True)
+        highs.run()
+        highs.resetGlobalScheduler(True)
+
+    def findSolutionValues(self, lp: pulp.LpProblem) -> tuple[int, int]:  # noqa: N802, ARG002
+        return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+
+    def _check(self, event: Any) -> None:
+        self.checks -= 1
+        if self.checks < 0 or self.clock.expired:
+            event.interrupt()
+
+
+def run(model: pulp.LpProblem, clock: Clock, checks: float, gap: float, *, warm: bool) -> Answer:
+    """Minimise. No two values of the objective may lie within ``gap`` of each other.
+
+    HiGHS asks whether to stop at fixed points of its work, so a budget of such ``checks``
+    gives the same answer on every run, which a budget of seconds would not.
+    """
+    model.solve(_Highs(clock, checks, gap, warm=warm))
+    highs = model.solverModel
+    status, info = highs.getModelStatus(), highs.getInfo()
+    found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    trusted = status in (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
+    return Answer(
+        values=np.array(highs.getSolution().col_value) if found else None,
+        bound=info.mip_dual_bound if trusted else -math.inf,
+        optimal=found and status == _STATUS.kOptimal,
+        infeasible=status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible),
+    )

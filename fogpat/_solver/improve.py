@@ -1,0 +1,123 @@
+"""Settle the tiers in turn, with the search and PuLP models side by side on two cores."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from fogpat._solver import jobs, model
+from fogpat._solver.clock import Clock
+from fogpat._solver.jobs import Attempt, Finding
+from fogpat._solver.problem import Ints
+from fogpat._solver.search import Search, step_cost
+from fogpat._solver.tallies import Tallies, better
+from fogpat._solver.worker import Job, Worker
+
+_SMALL_MODEL = 16_000  # coefficients up to which the whole model is tried before all else
+_FAIR_MODEL = 80_000
+_ROUND = 6000  # steps on a small roster
+_STALL = 10  # rounds without progress
+_MAX_ROUNDS = 60
+_HARDEST = ((6, 13), (9, 20))  # how many tallies each relaxed model keeps
+_CEILINGS = (160, math.inf, 80, math.inf)
+
+
+class Improver:
+    """Holds the best assignment so far, and what is proven about each tier."""
+
+    def __init__(self, tallies: Tallies, placed: Ints, rng: np.random.Generator) -> None:
+        self.tallies, self.rng = tallies, rng
+        self.placed, self.totals = placed, tallies.totals(placed)
+        self.bounds = tallies.least
+        self.coefficients = model.coefficients(tallies)
+        self.cut_short = False
+        self.trouble = np.zeros(len(tallies.most), np.int64)
+
+    @property
+    def open_tiers(self) -> list[int]:
+        return np.flatnonzero(self.totals > self.bounds + 1e-4).tolist()
+
+    def search(self, clock: Clock) -> None:
+        """One pass of the search over every tier, which meets the floor on most rosters."""
+        tallies = self.tallies
+        search = Search(tallies, self.placed, self.rng)
+        # A small model settles the matter sooner than a long search would.
+        patience = 150 if self.coefficients <= _SMALL_MODEL else 1500 + 20 * tallies.teams
+        steps = (60_000 + 150 * tallies.teams) / step_cost(tallies)
+        for tier, bound in enumerate(self.bounds):
+            share = clock.portion(1 if tier + 1 == len(self.bounds) else 0.7)
+            search.settle(tier, bound, share, patience=patience, steps=steps)
+            self.cut_short |= share.expired
+        self._take(Finding(search.seating.placed(), trouble=search.trouble))
+
+    def persist(self, clock: Clock, *, until_deadline: bool) -> None:
+        """Work on the open tiers until they are proven, progress stalls or time is up."""
+        worker: Worker[Finding] = Worker(self.tallies)
+        try:
+            for visit in count():
+                for tier in range(len(self.totals)):
+                    if tier in self.open_tiers and not clock.expired:
+                        share = clock.portion(1 if tier == self.open_tiers[-1] else 0.6)
+                        self._settle(tier, visit, worker, share)
+                        self.cut_short |= share.expired
+                if clock.expired or not until_deadline or not self.open_tiers:
+                    break
+        finally:
+            worker.close()
+        self.cut_short |= clock.expired and bool(self.open_tiers)
+
+    def _settle(self, tier: int, visit: int, worker: Worker[Finding], clock: Clock) -> None:
+        if self.coefficients <= _SMALL_MODEL:
+            checks = 60 * 4**visit * max(1, _SMALL_MODEL // (self.coefficients + 1))
+            self._take(jobs.whole_model(self._attempt(tier), checks, self.tallies, clock), tier)
+        steps = int(max(_ROUND, 30 * self.tallies.teams) / step_cost(self.tallies))
+        second_jobs = self._second_jobs(tier, visit, steps)
+        # Little is won below a tier that is itself unproven, so give up sooner there.
+        stall = _STALL if tier in self.open_tiers[:1] else _STALL // 3
+        progressed, milestone = 0, self.totals.copy()
+        for turn in range(_MAX_ROUNDS * stall // _STALL):
+            if tier not in self.open_tiers or clock.expired or turn - progressed >= stall:
+                break
+            clock.report(self.tallies.describe(tier, self.totals[tier], self.bounds[tier]))
+            pending = worker.start(next(second_jobs), clock)
+            ceiling = _CEILINGS[turn % len(_CEILINGS)]
+            first = jobs.search(self._attempt(tier), steps, ceiling, self.tallies, clock)
+            for finding in first, worker.finish(pending, clock) or Finding():
+                self._take(finding, tier)
+            if better(self.totals[: tier + 1], 0.99 * milestone[: tier + 1]):
+                progressed, milestone = turn + 1, self.totals.copy()
+
+    def _second_jobs(self, tier: int, visit: int, steps: int) -> Iterator[Job[Finding]]:
+        """What the second core does, round by round. Each job starts from the best so far."""
+        tallies, keeping = self.tallies, self.tallies.max_moves is not None
+        # With few moves to spend, most of a model is fixed, so it can span more teams.
+        few = min(6 if keeping else 2, tallies.teams - 1)
+        for cycle in count():
+            for sets in _HARDEST[cycle] if cycle < len(_HARDEST) else ():
+                trouble = self.trouble[: tallies.tiers[tier].span.stop]
+                hardest = np.argsort(-trouble, kind="stable")[:sets]
+                yield partial(jobs.hardest_sets, self._attempt(tier), hardest)
+            if few > 1 and self.coefficients * few / tallies.teams <= _FAIR_MODEL:
+                yield partial(jobs.few_teams, self._attempt(tier), few, 6)
+            if cycle == 0 and self.coefficients <= _FAIR_MODEL and (keeping or visit == 1):
+                yield partial(jobs.whole_model, self._attempt(tier), 30)
+            for ceiling in _CEILINGS[1:]:
+                yield partial(jobs.search, self._attempt(tier), steps, ceiling)
+
+    def _attempt(self, tier: int) -> Attempt:
+        # The best assignment is no worse than ours up to our first unproven tier. Past that
+        # tier it may be worse, so a bound can assume nothing there.
+        held = min(tier, self.open_tiers[0] + 1)
+        seed = int(self.rng.integers(1 << 62))
+        return Attempt(self.placed, tier, self.bounds[tier], held, seed)
+
+    def _take(self, finding: Finding, tier: int = 0) -> None:
+        if finding.placed is not None:
+            totals = self.tallies.totals(finding.placed)
+            if not better(self.totals, totals):
+                self.placed, self.totals = finding.placed, totals
+        self.bounds[tier] = max(self.bounds[tier], finding.bound)
+        if finding.trouble is not None:
+            self.trouble = self.trouble // 2 + finding.trouble

@@ -1,0 +1,150 @@
+"""What the solver is given and what it hands back. People, teams and goal sets are indexes."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+
+Bounds = dict[int | None, float]
+"""Least deviations by order; under None if orders are summed."""
+
+NONE = -1
+"""Stands for no team, no former team, and the padding of a list of goal sets."""
+
+
+class Rule(NamedTuple):
+    """One demand that can be lifted on its own.
+
+    ``subject`` is a person, except in ``never_alone``, where it is a goal set. ``values``
+    holds teams (``only``, ``forbid``), a label (``together``, ``apart``) or the least count.
+    """
+
+    kind: Literal["only", "forbid", "together", "apart", "never_alone"]
+    subject: int
+    values: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Reshuffle:
+    """Former teams, numbered across all terms."""
+
+    former: Ints
+    """People by terms: the former team, or NONE."""
+    successor: Ints
+    """For each former team, the team of today that has its name, or NONE."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One roster to split. People come in their seeded order."""
+
+    profile: Ints
+    """Each person's profile."""
+    goals: Ints
+    """Profiles by goal sets held, lowest order first, padded with NONE."""
+    goal_order: Ints
+    """Each goal set's order, ascending."""
+    goal_weight: Floats
+    numbers: Floats
+    """People by numeric attributes; NaN where blank."""
+    share: Ints
+    """Each team's relative size: a goal set's target is in proportion to it."""
+    min_size: Ints
+    max_size: Ints
+    rules: tuple[Rule, ...] = ()
+    reshuffle: Reshuffle | None = None
+    kept: Ints | None = None
+    """Each person's team in an earlier assignment, or NONE for a newcomer."""
+    max_moves: int = 0
+    objective: Literal["priority", "sum"] = "priority"
+
+    @property
+    def people(self) -> int:
+        return len(self.profile)
+
+    @property
+    def teams(self) -> int:
+        return len(self.share)
+
+    @property
+    def goal_size(self) -> Ints:
+        held = self.goals != NONE
+        people = np.bincount(self.profile, minlength=len(self.goals))
+        weights = np.broadcast_to(people[:, None], held.shape)[held]
+        return np.bincount(self.goals[held], weights, len(self.goal_order)).astype(np.int64)
+
+    @property
+    def levels(self) -> Ints:
+        """Profiles by the goal sets of order 1 that they hold, padded with NONE."""
+        single = (self.goals != NONE) & (self.goals < np.searchsorted(self.goal_order, 2))
+        return np.where(single, self.goals, NONE)[:, : single.sum(axis=1).max(initial=0)]
+
+
+class Stop(StrEnum):
+    """Why the solver stopped, which is apart from how good its answer is."""
+
+    PROVEN = "proven"
+    STALLED = "stalled"
+    TIME_LIMIT = "time_limit"
+    INTERRUPTED = "interrupted"
+
+
+class ModelStatus(StrEnum):
+    """What the PuLP model of the whole roster showed."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    OUT_OF_TIME = "out_of_time"
+    TOO_LARGE = "too_large"
+    NOT_RUN = "not_run"
+
+
+@dataclass(frozen=True)
+class Solution:
+    team: Ints
+    optimal: bool
+    """Whether every priority down to the highest order is proven best."""
+    stop: Stop
+    deviation: float
+    bounds: Bounds
+    """What is proven of the best assignment."""
+    floors: Bounds
+    """What holds of any assignment, whatever its moves."""
+    at_floor: bool
+    """Whether ``floors`` alone prove it best."""
+    model_status: ModelStatus = ModelStatus.NOT_RUN
+    model_bound: float | None = None
+    search_seconds: float = 0.0
+    moves_allowed: int = 0
+    """``max_moves``, or more where the rules need more."""
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.optimal else "feasible"
+
+    @property
+    def lower_bound(self) -> float:
+        return sum(self.bounds.values())
+
+
+class Infeasible(Exception):
+    """The rules at these indexes are proven unable to hold at once."""
+
+    def __init__(self, rules: list[int], *, irreducible: bool) -> None:
+        super().__init__(rules)
+        self.rules = rules
+        self.irreducible = irreducible
+
+
+class Undecided(Exception):
+    """Time ran out with no assignment that keeps the rules, and no proof that none exists."""
+
+
+class TooLarge(Exception):
+    """The problem is past a limit of the solver, which the message names."""
