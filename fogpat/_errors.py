@@ -1,0 +1,80 @@
+"""Errors that a user can act on."""
+
+import difflib
+import traceback
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+_LISTED = 50
+
+
+class FogpatError(Exception):
+    """Something went wrong that is not a fault in FOGPAT.
+
+    The summary never holds a person's data or a password, so it may be logged. The details
+    may name people and values: they go only to the terminal and the warehouse.
+    """
+
+    _exit_code = 1
+    _original: Exception | None = None
+
+    def __init__(self, summary: str, details: Iterable[str] = ()) -> None:
+        super().__init__(summary)
+        self.summary = summary
+        self.details = tuple(details)
+
+    def __str__(self) -> str:
+        return "\n  ".join([self.summary, *self.details])
+
+
+class InputError(FogpatError):
+    """The config, the roster or another input cannot be used as it is."""
+
+    _exit_code = 2
+
+
+class RulesConflictError(FogpatError):
+    """The rules are proven unable to all hold. The details list those in conflict."""
+
+    _exit_code = 3
+
+
+class TransientError(FogpatError):
+    """A connection failed in a way that may pass."""
+
+
+def exit_code(error: FogpatError) -> int:
+    return error._exit_code
+
+
+def nearest(name: str, valid: Iterable[str]) -> str:
+    """A sentence that offers the valid name most like ``name``."""
+    by_folded = {option.casefold(): option for option in valid}
+    options = list(by_folded)
+    if len(options) > 5000:  # compare only with those that begin or end alike
+        alike = [o for o in options if o[:-2] == name[:-2] or o[-4:] == name[-4:]]
+        options = (alike or options)[:5000]
+    match = difflib.get_close_matches(name.casefold(), options, n=1, cutoff=0)
+    return f'The nearest is "{by_folded[match[0]]}".' if match else "There are none."
+
+
+def capped(lines: Sequence[str], total: int | None = None) -> list[str]:
+    """The first lines of a long list, and how many more there are."""
+    more = (len(lines) if total is None else total) - _LISTED
+    return [*lines[:_LISTED], *([f"... and {more:,} more."] if more > 0 else [])]
+
+
+def withhold(error: Exception) -> FogpatError:
+    """A stand-in that is safe to log and to record, from which ``disclose`` gets the original."""
+    if isinstance(error, FogpatError):
+        safe = type(error)(error.summary)
+    else:  # its message might quote anything
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{Path(place.filename).name}, line {place.lineno}"
+        safe = FogpatError(f"Unexpected {type(error).__name__} in {where}.")
+    safe._original = disclose(error)
+    return safe
+
+
+def disclose(error: Exception) -> Exception:
+    return (error._original or error) if isinstance(error, FogpatError) else error

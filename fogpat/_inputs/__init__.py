@@ -1,0 +1,1 @@
+"""Read rosters, rules and earlier assignments as people save them, and check them."""

@@ -1,0 +1,82 @@
+"""The roster: extract it from its source, then read its ids and attributes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from fogpat import _limits
+from fogpat._errors import InputError
+from fogpat._inputs import values
+from fogpat._inputs.demo import demo_table
+from fogpat._inputs.files import read_file
+from fogpat._inputs.table import Table
+from fogpat._settings import Config
+from fogpat._words import listed, people
+
+SecretReader = Callable[[str], str]
+"""Gives the value of the Prefect Secret block with a name."""
+
+
+@dataclass(frozen=True)
+class Roster:
+    table: Table
+    ids: pl.Series
+    attributes: dict[str, values.Parsed]
+    notes: tuple[str, ...]
+
+
+def extract(config: Config, read_secret: SecretReader, extra_columns: Sequence[str] = ()) -> Table:
+    """Fetch the columns that the config uses, and no others."""
+    source, wanted = config.roster, list(dict.fromkeys([*config.columns, *extra_columns]))
+    if source.from_database:
+        # SQLAlchemy is slow to import, and most rosters are files.
+        from fogpat._connections import resolve_url  # noqa: PLC0415
+        from fogpat._inputs.database import read_database  # noqa: PLC0415
+
+        return read_database(source.source or resolve_url(source, read_secret), source, wanted)
+    if source.path is None:
+        return demo_table()
+    return read_file(
+        source.path,
+        wanted,
+        sheet=source.sheet,
+        encoding=source.encoding,
+        separator=source.separator,
+    )
+
+
+def read_ids(table: Table, column: str | None) -> tuple[pl.Series, list[str]]:
+    if column is None:
+        if table.blank_rows:
+            rows = listed([str(row) for row in table.blank_rows])
+            raise InputError(
+                f"With no id column, an empty {table.row_word} of {table.name} ({rows}) could be a "
+                "person with every cell blank. Delete it, or add an id column and name it."
+            )
+        return pl.int_range(1, len(table.rows) + 1, eager=True).cast(pl.String), []
+    ids = table.tidied(column)
+    if len(ids) and ids.str.contains(r"^[0-9]+[.,]0+$").all():
+        note = f'Dropped the ".0" that a spreadsheet added to every id in "{column}".'
+        return ids.str.replace("[.,]0+$", ""), [note]
+    return ids, []
+
+
+def parse_roster(table: Table, config: Config) -> Roster:
+    """Unreadable cells are marked and not refused, so that the checks can report them all."""
+    _limits.require(len(table.rows), _limits.PEOPLE, "people", "Split the roster.")
+    ids, notes = read_ids(table, config.roster.id)
+    attributes = {}
+    for name, spec in config.attributes.items():
+        cells = table.tidied(name)
+        if spec.kind == "flag":
+            parsed = values.parse_flag(cells, spec)
+        elif spec.kind == "number":
+            parsed = values.parse_number(cells, config.roster.decimal, table.separator)
+        else:
+            parsed = values.parse_category(cells, spec)
+        notes += parsed.notes
+        if blank := parsed.values.null_count():
+            notes.append(f'"{name}" is blank for {people(blank)}; blank counts as a level.')
+        attributes[name] = parsed
+    return Roster(table, ids, attributes, (*table.notes, *notes))

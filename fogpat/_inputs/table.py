@@ -1,0 +1,125 @@
+"""A table of text: the one form that every source is read into."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+
+from fogpat._errors import InputError, nearest
+from fogpat._inputs.text import PADDING, fold_header
+from fogpat._words import listed
+
+_EXACT = 1e15  # whole numbers below this survive being stored as floating point
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    cells: pl.DataFrame
+    """The wanted columns, under the names that were asked for. Blank is ""."""
+    rows: pl.Series
+    """Where each row stands in its source, as a user would count."""
+    row_word: str = "row"
+    notes: tuple[str, ...] = ()
+    separator: str | None = None
+    sha256: str | None = None
+    """Of the file, if it came from one."""
+    blank_rows: tuple[int, ...] = ()
+    """Skipped rows that, in a table with no ids, could as well be people with all blanks."""
+
+    def tidied(self, column: str) -> pl.Series:
+        return self.cells[column].str.strip_chars(PADDING).str.normalize("NFC")
+
+    def place(self, index: int) -> str:
+        return f"{self.row_word} {self.rows[index]}"
+
+
+def numbered(name: str, cells: pl.DataFrame) -> Table:
+    return Table(name, cells, pl.int_range(1, len(cells) + 1, eager=True))
+
+
+def locate(header: Sequence[str], wanted: Sequence[str] | None, name: str) -> dict[str, int]:
+    """Where each wanted column stands. None wants all that have a name of their own."""
+    keys = [fold_header(title) for title in header]
+    if wanted is None:
+        return {
+            header[i].strip(PADDING): i
+            for i, key in enumerate(keys)
+            if key and keys.count(key) == 1
+        }
+    found, faults = {}, []
+    for column in wanted:
+        alike = [i for i, key in enumerate(keys) if key == fold_header(column)]
+        places = [i for i in alike if header[i].strip(PADDING) == column] or alike
+        if len(places) == 1:
+            found[column] = places[0]
+        elif places:
+            numbers = listed([str(place + 1) for place in places])
+            faults.append(f'Columns {numbers} are all called "{column}". Rename all but one.')
+        else:
+            faults.append(f'It has no column "{column}". {nearest(column, filter(None, header))}')
+    if faults:
+        # A file with no header row has a person where its header should be: hence details.
+        missing = listed([f'"{column}"' for column in wanted if column not in found])
+        raise InputError(f"Cannot find {missing} among the columns of {name}.", faults)
+    return found
+
+
+def cell_text(value: object) -> str:
+    """A typed value as a CSV file would hold it."""
+    if type(value) is str:
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, float):
+        if math.isnan(value):
+            return ""
+        if abs(value) >= _EXACT:
+            return f"{value:.14E}"
+        return str(int(value)) if value.is_integer() else repr(float(value))
+    if isinstance(value, Decimal) and value.is_finite():
+        return f"{value:f}".rstrip("0").rstrip(".") if value % 1 else str(int(value))
+    if isinstance(value, dt.datetime) and value.time() == dt.time():
+        return value.date().isoformat()
+    if isinstance(value, bytes):  # MySQL hands over BIT(1) this way
+        return str(value[0]) if value in (b"\0", b"\1") else value.decode(errors="backslashreplace")
+    return str(value)
+
+
+def text_column(name: str, values: Iterable[object]) -> pl.Series:
+    return pl.Series(name, [cell_text(value) for value in values], pl.String)
+
+
+def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
+    """Read a Polars or pandas frame."""
+    if isinstance(frame, pl.LazyFrame):
+        frame = frame.collect()
+    if not isinstance(frame, pl.DataFrame) and not hasattr(frame, "iloc"):
+        raise InputError(f"Expected {name} to be a Polars or pandas DataFrame.")
+    columns = []
+    for column, place in locate([str(title) for title in frame.columns], wanted, name).items():
+        if isinstance(frame, pl.DataFrame):
+            columns.append(_from_polars(frame.to_series(place).alias(column), name))
+        else:
+            values = frame.iloc[:, place]
+            columns.append(text_column(column, values.astype(object).where(values.notna(), None)))
+    return numbered(name, pl.DataFrame(columns))
+
+
+def _from_polars(values: pl.Series, name: str) -> pl.Series:
+    if values.dtype.is_nested():
+        raise InputError(
+            f'Column "{values.name}" of {name} holds lists or records. Make it plain text; '
+            'several levels can share a cell, as in "Asian;Hispanic".'
+        )
+    if values.dtype.is_integer() or values.dtype in (pl.String, pl.Boolean, pl.Categorical):
+        return values.cast(pl.String).fill_null("")
+    if values.dtype == pl.Float32:  # by way of text, so that 0.1 stays 0.1
+        values = values.cast(pl.String).cast(pl.Float64)
+    return text_column(values.name, values)

@@ -1,0 +1,123 @@
+"""Turn a column of text into flags, levels or numbers, and say what was unreadable."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from fogpat._errors import InputError
+from fogpat._inputs.text import fold, tidy
+from fogpat._settings import Attribute
+from fogpat._words import counted, listed
+
+BLANK = "(blank)"
+"""The level of those with no value."""
+
+YES = ("1", "1.0", "1,0", "1.00", "y", "yes", "t", "true", "x")
+NO = ("", "0", "0.0", "0,0", "0.00", "n", "no", "f", "false")
+MISSING = ("", "na", "n/a", "null")
+
+_GROUPING = "[ '\u00a0\u202f\u2019]"
+_EXPONENT = r"([eE][+-]?[0-9]+)?"
+_FORMS = {
+    ".": rf"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+|[1-9][0-9]{{0,2}}((,|{_GROUPING})[0-9]{{3}})+(\.[0-9]*)?){_EXPONENT}$",
+    ",": rf"^[+-]?([0-9]+,?[0-9]*|,[0-9]+|[1-9][0-9]{{0,2}}((\.|{_GROUPING})[0-9]{{3}})+(,[0-9]*)?){_EXPONENT}$",
+}
+
+
+@dataclass(frozen=True)
+class Parsed:
+    values: pl.Series
+    """Booleans, numbers, or lists of levels. Null where blank or unreadable."""
+    unreadable: pl.Series | None = None
+    """The text of each cell that could not be read, and null elsewhere."""
+    notes: list[str] = field(default_factory=list)
+
+
+def parse_flag(cells: pl.Series, spec: Attribute) -> Parsed:
+    yes = [fold(value) for value in spec.true_values or YES]
+    spellings = {text: fold(text) for text in cells.unique()}
+    values = cells.is_in([text for text, key in spellings.items() if key in yes])
+    strange = [] if spec.true_values else [t for t, key in spellings.items() if key not in YES + NO]
+    notes = [] if values.any() or strange else [f'Nobody has the flag "{cells.name}".']
+    return Parsed(values, _only(cells, cells.is_in(strange)), notes)
+
+
+def parse_number(cells: pl.Series, decimal: str | None, separator: str | None) -> Parsed:
+    text = cells.str.replace("\u2212", "-", literal=True)
+    missing = text.str.to_lowercase().is_in(MISSING)
+    fits = {mark: text.str.contains(form) for mark, form in _FORMS.items()}
+    mark = decimal or _decimal_mark(text, fits, separator)
+    grouping = f"{_GROUPING}|{',' if mark == '.' else '[.]'}"
+    digits = _only(text, fits[mark]).str.replace_all(grouping, "").str.replace(",", ".")
+    values = digits.cast(pl.Float64, strict=False)
+    values = _only(values, values.abs() < 1e150)
+    notes = []
+    if not decimal and text.str.contains(",").any():
+        role = "the decimal mark" if mark == "," else "marking thousands"
+        notes.append(f'Read the comma in "{cells.name}" as {role}.')
+    return Parsed(values, _only(cells, values.is_null() & ~missing), notes)
+
+
+def _decimal_mark(text: pl.Series, fits: dict[str, pl.Series], separator: str | None) -> str:
+    """The mark that the column's own values prove. 1,234 alone proves neither."""
+    point, comma = (fits["."] & ~fits[","]).sum(), (fits[","] & ~fits["."]).sum()
+    if point or comma:
+        return "." if point >= comma else ","
+    doubtful = text.filter(fits["."] & text.str.contains(","))
+    # Where semicolons suggest decimal commas, 1.200 beside 980 may well be twelve hundred.
+    if not len(doubtful) and separator == ";" and text.str.contains("^[0-9]{3}$").any():
+        doubtful = text.filter(fits["."] & text.str.contains(".", literal=True))
+    if len(doubtful):
+        raise InputError(
+            f'The numbers in "{text.name}" could have a decimal point or a decimal comma. '
+            'Say which under [roster], with decimal = "." or decimal = ",".',
+            [f'For example, "{doubtful[0]}".'],
+        )
+    return "."
+
+
+def parse_category(cells: pl.Series, spec: Attribute) -> Parsed:
+    merge = {fold(old): tidy(new) for old, new in (spec.merge or {}).items()}
+    pieces: dict[str, list[str]] = {}
+    uses: Counter[str] = Counter()
+    for text, count in cells.alias("text").value_counts().iter_rows():
+        parts = [
+            part for part in map(tidy, text.split(spec.split) if spec.split else [text]) if part
+        ]
+        pieces[text] = [
+            merge.get(fold(part), part) for part in parts or [""] if part or "" in merge
+        ]
+        uses.update(dict.fromkeys(pieces[text], count))
+    label, notes = merge_spellings(cells.name, uses, [*merge.values(), *(spec.levels or ())])
+    levels = [sorted({label[part] for part in parts}) or None for parts in pieces.values()]
+    lookup = pl.Series(cells.name, levels, pl.List(pl.String))
+    values = lookup.gather(
+        cells.replace_strict(list(pieces), range(len(pieces)), return_dtype=pl.UInt32)
+    )
+    if not spec.split and any(";" in level for level in label):
+        notes.append(
+            f'"{cells.name}" has cells with ";". If they hold several levels, set split = ";".'
+        )
+    return Parsed(values, notes=notes)
+
+
+def merge_spellings(
+    column: str, uses: Counter[str], preferred: Iterable[str] = ()
+) -> tuple[dict[str, str], list[str]]:
+    """Give spellings that differ only in case one label: the config's, or the commonest."""
+    spellings = defaultdict(list)
+    for text in sorted(uses, key=lambda text: (-uses[text], text)):
+        spellings[fold(text)].append(text)
+    chosen = {key: texts[0] for key, texts in spellings.items()}
+    chosen |= {fold(text): tidy(text) for text in preferred}
+    merged = [" = ".join(texts) for texts in spellings.values() if len(texts) > 1]
+    note = (
+        f'Merged spellings of {counted(len(merged), "level")} of "{column}": {listed(merged, 5)}.'
+    )
+    return {text: chosen[fold(text)] for text in uses}, [note] if merged else []
+
+
+def _only(values: pl.Series, wanted: pl.Series) -> pl.Series:
+    return pl.select(pl.when(wanted).then(values)).to_series().alias(values.name)

@@ -1,0 +1,16 @@
+"""The largest problem that is attempted. Past these, time or memory would run out."""
+
+from fogpat._errors import InputError
+
+PEOPLE = 2_000_000
+TEAMS = 50_000
+GOAL_SETS = 200_000
+GOAL_COUNTS = 20_000_000
+"""Goal sets times teams."""
+MEMBERSHIPS = 30_000_000
+"""Profiles times the goal sets that the busiest profile belongs to."""
+
+
+def require(amount: float, limit: int, what: str, fix: str) -> None:
+    if amount > limit:
+        raise InputError(f"This asks for {amount:,.0f} {what}, and the limit is {limit:,}. {fix}")

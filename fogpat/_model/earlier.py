@@ -1,0 +1,68 @@
+"""Read an assignment that already exists: one to keep, or one to score."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from fogpat._errors import InputError, capped, nearest
+from fogpat._inputs.files import read_file
+from fogpat._inputs.ids import ESCAPED, ROUNDED, find_people
+from fogpat._inputs.roster import Roster
+from fogpat._inputs.table import Table
+from fogpat._model.teams import Teams
+from fogpat._settings import Config
+from fogpat._solver.problem import NONE, Ints
+
+COLUMNS = ("id", "team")
+
+
+@dataclass(frozen=True)
+class Earlier:
+    name: str
+    team: Ints
+    """For each person on the roster, the index of their team, or NONE."""
+    rows: pl.DataFrame
+    """``person_id`` and ``team`` for all that it holds, including people who have left."""
+    notes: tuple[str, ...]
+
+
+def assignment_table(path: Path, config: Config) -> Table:
+    return read_file(path, COLUMNS, encoding=config.roster.encoding)
+
+
+def team_names(table: Table) -> pl.Series:
+    return table.tidied("team").str.replace(ESCAPED, "${1}")
+
+
+def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
+    ids, written = table.tidied("id"), team_names(table)
+    found, notes = find_people(ids, roster.ids, table.name)
+    person_id = roster.ids.gather(found).fill_null(ids)
+    names = written.to_list()
+    team, faults = np.full(len(roster.ids), NONE), []
+    repeated, rounded = person_id.is_duplicated().to_list(), ids.str.contains(ROUNDED).to_list()
+    for index, (person, text) in enumerate(zip(found.to_list(), ids.to_list(), strict=True)):
+        fault = None
+        if not text or not names[index]:
+            fault = "the id or the team is blank. Fill it in, or delete the row."
+        elif rounded[index]:
+            fault = f'the id "{text}" has lost digits in a spreadsheet. Export it again as text.'
+        elif repeated[index]:
+            fault = f'the id "{text}" is a duplicate. Keep one row per person.'
+        elif person is not None and (name := teams.find(names[index], person)):
+            team[person], names[index] = teams.index[name], name
+        elif person is not None:
+            hint = nearest(names[index], teams.names) if len(faults) < 50 else ""
+            fault = f'the config has no team "{names[index]}". {hint}'
+        if fault:
+            faults.append(f"{table.place(index)}: {fault}")
+    if faults:
+        raise InputError(f"Cannot use {table.name} as an assignment.", capped(faults))
+    if (team == NONE).all():
+        raise InputError(
+            f"Nobody in {table.name} is on the roster. Check that both use the same ids."
+        )
+    rows = pl.DataFrame({"person_id": person_id, "team": names})
+    return Earlier(table.name, team, rows, (*table.notes, *notes))

@@ -1,0 +1,104 @@
+"""Read a rules file, and the former teams that a reshuffle must break up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from fogpat._errors import InputError, capped, nearest
+from fogpat._inputs.files import read_file
+from fogpat._inputs.ids import find_people
+from fogpat._inputs.roster import Roster
+from fogpat._inputs.table import Table
+from fogpat._inputs.text import fold
+from fogpat._inputs.values import MISSING
+from fogpat._model.teams import Teams
+from fogpat._settings import Config
+from fogpat._words import counted, listed
+
+COLUMNS = ("rule", "id", "value")
+_ON_TEAMS = ("pin", "allow", "forbid")
+_ON_LABELS = ("together", "apart")
+_SUGGESTIONS = 50
+
+
+class RuleLine(NamedTuple):
+    rule: str
+    person: int
+    """Their index on the roster."""
+    value: str
+    """A team's name, or a label."""
+    source: str
+    """The file, or for ``previous`` the column."""
+    line: int
+
+
+@dataclass(frozen=True)
+class Rules:
+    lines: tuple[RuleLine, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def rules_table(config: Config) -> Table | None:
+    if not config.rules.file:
+        return None
+    return read_file(
+        Path(config.rules.file), COLUMNS, sheet=config.rules.sheet, encoding=config.roster.encoding
+    )
+
+
+def read_rules(table: Table | None, previous: Sequence[str], roster: Roster, teams: Teams) -> Rules:
+    lines, notes = _from_table(table, roster, teams) if table else ([], [])
+    for column in previous:
+        known: dict[tuple[int, str], str] = {}
+        former = roster.table.tidied(column).to_list()
+        for person, (value, row) in enumerate(zip(former, roster.table.rows, strict=True)):
+            if (key := fold(value)) not in MISSING:
+                part = teams.part_of[person]
+                if (part, key) not in known:
+                    known[part, key] = teams.find(value, person) or value
+                lines.append(RuleLine("previous", person, known[part, key], column, row))
+        if not any(name in teams.index for name in known.values()):
+            notes.append(
+                f'No team in "{column}" has the name of a new team, so only teammates were parted.'
+            )
+    return Rules(tuple(lines), tuple(notes))
+
+
+def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLine], list[str]]:
+    rules, ids, values = (table.tidied(column) for column in COLUMNS)
+    found, notes = find_people(ids, roster.ids, table.name)
+    lines, faults = [], []
+    labels: dict[tuple[str, str], list[RuleLine]] = {}
+    for index, (written, person, value) in enumerate(zip(rules, found, values, strict=True)):
+        rule, place = fold(written), table.place(index)
+        if rule not in _ON_TEAMS + _ON_LABELS:
+            faults.append(
+                f'{place}: "{written}" is not a rule. {nearest(rule, _ON_TEAMS + _ON_LABELS)}'
+            )
+        elif person is None:
+            hint = nearest(ids[index], roster.ids) if len(faults) < _SUGGESTIONS else ""
+            faults.append(f'{place}: nobody on the roster has the id "{ids[index]}". {hint}')
+        elif not value:
+            faults.append(
+                f"{place}: {rule} needs a {'team' if rule in _ON_TEAMS else 'label'} as its value."
+            )
+        elif rule in _ON_LABELS:
+            group = labels.setdefault((rule, fold(value)), [])
+            label = group[0].value if group else value
+            if all(line.person != person for line in group):
+                group.append(RuleLine(rule, person, label, table.name, table.rows[index]))
+                lines.append(group[-1])
+        elif team := teams.find(value, person):
+            lines.append(RuleLine(rule, person, team, table.name, table.rows[index]))
+        else:
+            faults.append(f'{place}: there is no team "{value}". {nearest(value, teams.names)}')
+    if faults:
+        raise InputError(
+            f"Cannot use {table.name}: it has {counted(len(faults), 'bad rule')}.", capped(faults)
+        )
+    if lone := [str(group[0].line) for group in labels.values() if len(group) == 1]:
+        notes.append(
+            f"{table.name}: a label that names only one person has no effect ({table.row_word} {listed(lone)})."
+        )
+    return lines, [*table.notes, *notes]

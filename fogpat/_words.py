@@ -1,0 +1,24 @@
+"""Small pieces of English that messages share."""
+
+from collections.abc import Sequence
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def people(count: int) -> str:
+    return counted(count, "person", "people")
+
+
+def between(low: int, high: int) -> str:
+    """ "7", "7 or 8" or "7 to 9"."""
+    if low == high:
+        return f"{low:,}"
+    return f"{low:,} {'or' if high == low + 1 else 'to'} {high:,}"
+
+
+def listed(items: Sequence[str], most: int = 8) -> str:
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
