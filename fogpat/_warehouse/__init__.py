@@ -1,0 +1,1 @@
+"""The DuckDB warehouse: its format, its lock, and the runs in it."""

@@ -1,0 +1,23 @@
+"""Delete a cohort's personal data for good."""
+
+from pathlib import Path
+
+from fogpat._errors import InputError, nearest
+from fogpat._warehouse import access, engine, migrations, runs
+
+
+def runs_of(path: Path, cohort: str) -> list[str]:
+    listed = runs.look_up(path, "run_list")
+    if cohort not in listed["cohort"]:
+        raise InputError(f'No run has the cohort "{cohort}". {nearest(cohort, listed["cohort"])}')
+    return listed.filter(cohort=cohort)["run_id"].to_list()
+
+
+def purge(path: Path, cohort: str) -> None:
+    with access.writing(path) as warehouse:
+        warehouse.execute(
+            "insert into purges select run_id, ? from runs anti join purges using (run_id) where cohort = ?",
+            [migrations.now(), cohort],
+        )
+        warehouse.execute(engine.sql_text("queries/purge"))
+    access.compact(path)

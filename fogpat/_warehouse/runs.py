@@ -1,0 +1,114 @@
+"""Copy runs into the warehouse and out of it. Runs are only ever added."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import polars as pl
+
+from fogpat._errors import InputError, nearest
+from fogpat._inputs.table import Table, numbered
+from fogpat._warehouse import access, engine, migrations
+from fogpat._warehouse.engine import Connection
+from fogpat._warehouse.record import RUN_TABLES, Record
+
+_KEPT_ON_FAILURE = ("runs", "run_notes", "validations", "validation_failures")
+
+
+def store(path: Path, record: Record) -> None:
+    """Add a finished run, in one transaction."""
+    record.describe(finished_at=migrations.now())
+    digests = []
+    for table in RUN_TABLES[:-1]:
+        columns = record.connection.table(table).columns
+        digests.append(
+            {"table_name": table, "column_names": columns, "digest": digest(record, table, columns)}
+        )
+    record.put("run_digests", pl.DataFrame(digests))
+    _copy_in(path, record, RUN_TABLES)
+
+
+def store_failure(path: Path, record: Record, reason: str) -> None:
+    """Add a run that failed: its reason and its checks, and nothing of any assignment."""
+    record.describe(
+        status="failed",
+        failure=reason,
+        finished_at=migrations.now(),
+        deviation=None,
+        lower_bound=None,
+    )
+    _copy_in(path, record, _KEPT_ON_FAILURE)
+
+
+def _copy_in(path: Path, record: Record, tables: Sequence[str]) -> None:
+    with access.writing(path) as warehouse:
+        for table in tables:
+            engine.insert(warehouse, table, record.connection.table(table))
+    record.stored = True
+
+
+def digest(record: Record, table: str, columns: Sequence[str]) -> str:
+    """The same for the same rows in any order. It shows an edit; it does not stop a forger."""
+    row_hash = (
+        f"('0x' || left(md5(json_array({', '.join(map(engine.quoted, columns))})), 15))::bigint"
+    )
+    count, total = record.connection.execute(
+        f"select count(*), sum({row_hash}) from {table}"
+    ).fetchall()[0]
+    return f"{count}:{total or 0:x}"
+
+
+def find_run(warehouse: Connection, name: str) -> str:
+    """The id of the run that ``name`` means: an id, its start or end, or "latest"."""
+    runs = engine.fetch(warehouse, engine.sql_text("queries/run_list"))
+    if name == "latest":
+        matches = runs.filter(pl.col("status") != "failed").head(1)
+    else:
+        run_id = pl.col("run_id")
+        matches = runs.filter(
+            (run_id.str.starts_with(name) | run_id.str.ends_with(name)) & bool(name)
+        )
+    if len(matches) > 1:
+        raise InputError(
+            f'{len(matches)} runs match "{name}". Give more of the id; `fogpat runs` lists them.'
+        )
+    if matches.is_empty():
+        raise InputError(
+            f'There is no run "{name}". {nearest(name, runs.filter(pl.col("status") != "failed")["run_id"])}'
+        )
+    run = matches.row(0, named=True)
+    if run["status"] == "failed" or run["state"] == "purged":
+        why = "was purged" if run["state"] == "purged" else "failed"
+        raise InputError(
+            f"Run {run['run_id']} {why}, so it has no assignment. `fogpat runs` lists the others."
+        )
+    return str(run["run_id"])
+
+
+def load(path: Path, name: str, tables: Sequence[str] = RUN_TABLES) -> Record:
+    with access.reading(path) as warehouse:
+        record = Record(find_run(warehouse, name))
+        for table in tables:
+            rows = warehouse.sql(f"from {table} where run_id = ?", params=[record.run_id])
+            engine.insert(record.connection, table, rows)
+    return record
+
+
+def load_assignment(path: Path, name: str, cohort: str) -> Table:
+    """A stored run's teams, to keep. "published" means the cohort's official run."""
+    if name == "published":
+        with access.reading(path) as warehouse:
+            found = warehouse.execute(
+                "select run_id from current_runs where cohort = ?", [cohort]
+            ).fetchall()
+        if not found:
+            raise InputError(
+                f'The cohort "{cohort}" has no published run to keep. Publish one first.'
+            )
+        name = found[0][0]
+    record = load(path, name, ["assignments"])
+    return numbered(f"run {record.run_id}", record.table("assignments").rename({"person_id": "id"}))
+
+
+def look_up(path: Path, query: str, **parameters: object) -> pl.DataFrame:
+    with access.reading(path) as warehouse:
+        return engine.fetch(warehouse, engine.sql_text(f"queries/{query}"), parameters)

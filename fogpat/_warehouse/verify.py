@@ -1,0 +1,83 @@
+"""Check a stored run: that no row was edited, and that its audit follows from its snapshot."""
+
+import math
+
+import polars as pl
+from polars.testing import assert_frame_equal
+
+from fogpat._errors import FogpatError
+from fogpat._inputs.checks import require_passed, roster_checks, run_checks
+from fogpat._inputs.roster import parse_roster
+from fogpat._inputs.table import Table, numbered
+from fogpat._model.binarize import binarize
+from fogpat._model.earlier import read_earlier
+from fogpat._model.plan import make_plan, pose
+from fogpat._warehouse import entries
+from fogpat._warehouse.audit import audit
+from fogpat._warehouse.record import Record
+from fogpat._warehouse.runs import digest
+
+_RECOMPUTED = (
+    "attributes",
+    "person_levels",
+    "teams",
+    "goal_sets",
+    "goal_counts",
+    "team_means",
+    "rule_checks",
+)
+
+
+def verify(stored: Record) -> list[str]:
+    """Every fault found."""
+    digests = stored.table("run_digests")
+    faults = [] if len(digests) else ["The run's fingerprints are missing from run_digests."]
+    faults += [
+        f"Rows of {table} were changed, added or deleted after the run."
+        for table, columns, expected in digests.iter_rows()
+        if digest(stored, table, columns) != expected
+    ]
+    try:
+        fresh = _recompute(stored)
+    except (FogpatError, ValueError, TypeError, pl.exceptions.PolarsError) as error:
+        return [*faults, f"The audit cannot be recomputed. {error}"]
+    for table in _RECOMPUTED:
+        try:
+            assert_frame_equal(stored.table(table), fresh.table(table), rel_tol=1e-9)
+        except AssertionError:
+            faults.append(f"Recomputing {table} from the snapshot gives other rows.")
+    claims = [*stored.metrics.items(), ("deviation", stored.run["deviation"])]
+    for metric, value in fresh.metrics.items():
+        claimed = [claim for name, claim in claims if name == metric] or [math.nan]
+        if wrong := [
+            c
+            for c in claimed
+            if c is None or not math.isclose(c, value, rel_tol=1e-9, abs_tol=1e-9)
+        ]:
+            faults.append(f"{metric} is stored as {wrong[0]}, and recomputes as {value:g}.")
+    return faults
+
+
+def _recompute(stored: Record) -> Record:
+    config, run = stored.config, stored.run
+    rows = stored.table("roster_rows", "source_row")
+    cells = (
+        rows["cells"]
+        .str.json_decode(pl.Struct(dict.fromkeys(config.columns, pl.String)))
+        .struct.unnest()
+    )
+    roster = parse_roster(Table("the snapshot", cells.fill_null(""), rows["source_row"]), config)
+    require_passed(run_checks(*roster_checks(roster, config)), roster)
+
+    def as_input(table: str, where: pl.Expr | bool = True) -> Table:
+        return numbered(table, stored.table(table).filter(where).rename({"person_id": "id"}))
+
+    kept = as_input("kept_assignments") if run["kept_from"] else None
+    plan = make_plan(config, roster, as_input("rules", pl.col("rule") != "previous"), kept)
+    team = read_earlier(as_input("assignments"), roster, plan.teams).team
+    fresh = Record.begin()
+    entries.enter_settings(fresh, config)
+    entries.enter_teams(fresh, plan, pose(plan, binarize(roster, config, plan.teams)), team)
+    entries.enter_kept(fresh, plan, run["moves_allowed"])
+    audit(fresh)
+    return fresh

@@ -1,0 +1,1 @@
+"""Migrations, audit queries and the queries that outputs read."""

@@ -1,0 +1,15 @@
+-- Delete all that could identify someone from the runs listed in purges. What stays is each
+-- run's settings, metrics and yardsticks, and how many people held each single level.
+delete from roster_rows where run_id in (select run_id from purges);
+delete from person_levels where run_id in (select run_id from purges);
+delete from rules where run_id in (select run_id from purges);
+delete from kept_assignments where run_id in (select run_id from purges);
+delete from assignments where run_id in (select run_id from purges);
+delete from goal_counts where run_id in (select run_id from purges);
+delete from team_means where run_id in (select run_id from purges);
+delete from validation_failures where run_id in (select run_id from purges);
+delete from run_notes where run_id in (select run_id from purges);
+delete from run_digests where run_id in (select run_id from purges);
+delete from goal_sets where goal_order > 1 and run_id in (select run_id from purges);
+update validations set observed = null where run_id in (select run_id from purges);
+update runs set failure = '(purged)' where failure is not null and run_id in (select run_id from purges);
