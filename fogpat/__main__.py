@@ -1,0 +1,5 @@
+"""``python -m fogpat``."""
+
+from fogpat.cli import main
+
+raise SystemExit(main())

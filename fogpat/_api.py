@@ -1,0 +1,129 @@
+"""The Python API."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import polars as pl
+
+from fogpat._config import build_config
+from fogpat._inputs.table import from_frame
+from fogpat._model import earlier
+from fogpat._model import rules as rule_lines
+from fogpat._outputs.export import assignment_rows
+from fogpat._outputs.verdict import verdict
+from fogpat._solver.clock import Clock
+from fogpat._whatif import prepare, solve_and_audit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Frame: TypeAlias = "pl.DataFrame | pd.DataFrame"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Teams and their audit. Printing it gives the verdict."""
+
+    status: Literal["optimal", "feasible"]
+    """``optimal`` only if the teams are proven best."""
+    deviation: float
+    """Z: the sum of |count - target| over goal sets and teams."""
+    lower_bound: float
+    """A proven bound on the Z of the best assignment."""
+    teams: pl.DataFrame = field(repr=False)
+    """``id`` and ``team``, as text, in the roster's order."""
+    metrics: Mapping[str, float] = field(repr=False)
+    """The same names as the warehouse's ``run_metrics``."""
+    goal_counts: pl.DataFrame = field(repr=False)
+    """One row per goal set and team, as in the warehouse."""
+    moves: pl.DataFrame = field(repr=False)
+    """``id``, ``change``, ``from_team`` and ``to_team``, if ``keep`` was given."""
+    notes: tuple[str, ...] = field(repr=False)
+    """Whatever was assumed or merged while reading the inputs."""
+    verdict: str = field(repr=False)
+    """The result in plain words."""
+
+    def __str__(self) -> str:
+        return self.verdict
+
+
+def solve(
+    roster: Frame,
+    *,
+    teams: int | Sequence[str] | Mapping[str, Any],
+    attributes: Mapping[str, str | Mapping[str, Any]],
+    id: str | None = None,  # noqa: A002 - the config's name for it
+    k: int | Literal["all"] = 2,
+    seed: int = 0,
+    objective: Literal["priority", "sum"] = "priority",
+    time_limit: float | None = None,
+    rules: "Frame | None" = None,
+    previous: str | Sequence[str] = (),
+    keep: "Frame | None" = None,
+    max_moves: int | None = None,
+) -> Result:
+    """Split a roster into balanced teams: the same ones that ``fogpat solve`` gives.
+
+    Args:
+        roster: A Polars or pandas frame with one row per person.
+        teams: A count, a list of names, or the settings of a config's ``[teams]``.
+        attributes: Columns and their kinds or settings, as in ``[attributes]``.
+        id: The column of ids. Without it, people are numbered from 1.
+        k: The most attributes to balance in combination.
+        seed: Another seed gives other teams.
+        objective: Settle orders in turn, or lower their plain sum.
+        time_limit: Seconds to spend at most. Without it, solving stops when progress does.
+        rules: A frame with the columns ``rule``, ``id`` and ``value``.
+        previous: The column or columns of former teams to break up.
+        keep: An earlier result's ``teams``, or any frame with ``id`` and ``team``.
+        max_moves: How many kept people may change teams.
+
+    Raises:
+        InputError: A setting or a frame cannot be used.
+        RulesConflictError: The rules cannot all hold.
+        FogpatError: Time ran out before any teams kept the rules.
+    """
+    if not isinstance(teams, Mapping):
+        teams = (
+            {"names": teams}
+            if isinstance(teams, Sequence) and not isinstance(teams, str)
+            else {"count": teams}
+        )
+    settings = {
+        "roster": {"id": id},
+        "teams": teams,
+        "attributes": attributes,
+        "solve": {"k": k, "seed": seed, "objective": objective, "time_limit": time_limit},
+        "rules": {"previous": previous},
+    }
+    config = build_config(_plain(settings), "these arguments")
+    plan, posed = prepare(
+        config,
+        from_frame(roster, config.columns, "the roster"),
+        None if rules is None else from_frame(rules, rule_lines.COLUMNS, "the rules"),
+        None if keep is None else from_frame(keep, earlier.COLUMNS, "the kept teams"),
+        max_moves,
+    )
+    record = solve_and_audit(plan, posed, Clock())
+    run = record.run
+    return Result(
+        status=run["status"],
+        deviation=run["deviation"],
+        lower_bound=run["lower_bound"],
+        teams=assignment_rows(record),
+        metrics=record.metrics,
+        goal_counts=record.table("goal_counts"),
+        moves=record.table("moves").rename({"person_id": "id"}),
+        notes=tuple(record.notes),
+        verdict=str(verdict(record)),
+    )
+
+
+def _plain(value: Any) -> Any:
+    """Mappings, sequences and NumPy values as the dicts, lists and numbers of a config."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, Sequence) and not isinstance(value, str):
+        return [_plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value

@@ -1,0 +1,1 @@
+"""What a run shows: its verdict, its exports and its report."""

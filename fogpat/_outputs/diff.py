@@ -1,0 +1,64 @@
+"""What differs between two runs."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import polars as pl
+
+from fogpat._warehouse.record import Record
+
+_METRICS = ("deviation", "floor", "excess", "lower_bound", "within_distance", "reunions")
+
+
+def differences(first: Record, second: Record) -> dict[str, Any]:
+    before, after = (record.table("assignments") for record in (first, second))
+    both = before.join(after, on="person_id", how="full", coalesce=True)
+    moves = both.select(
+        id="person_id",
+        change=pl.when(pl.col("team").is_null())
+        .then(pl.lit("joined"))
+        .when(pl.col("team_right").is_null())
+        .then(pl.lit("left"))
+        .otherwise(pl.lit("moved")),
+        from_team="team",
+        to_team="team_right",
+    )
+    moves = moves.filter(pl.col("from_team").ne_missing(pl.col("to_team"))).sort(
+        "change", "id", descending=[True, False]
+    )
+    old, new = _facts(first), _facts(second)
+    metrics = first.metrics, second.metrics
+    return {
+        "first": first.run_id,
+        "second": second.run_id,
+        **{change: len(moves.filter(change=change)) for change in ("moved", "joined", "left")},
+        "settings": {
+            key: [old.get(key), new.get(key)] for key in old | new if old.get(key) != new.get(key)
+        },
+        "metrics": {
+            name: [side.get(name) for side in metrics]
+            for name in _METRICS
+            if any(name in side for side in metrics)
+        },
+        "moves": moves.to_dicts(),
+    }
+
+
+def _facts(record: Record) -> dict[str, Any]:
+    run = record.run
+    inputs = {
+        "status": run["status"],
+        "input_hash": run["input_hash"][:12],
+        "kept_from": run["kept_from"],
+        "rule_lines": len(record.table("rules")),
+    }
+    return inputs | dict(flatten(json.loads(run["settings"])))
+
+
+def flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value

@@ -1,0 +1,97 @@
+"""The report: one HTML file with no scripts and no outside requests."""
+
+import json
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import polars as pl
+
+from fogpat._files import whole_file
+from fogpat._outputs.diff import flatten
+from fogpat._outputs.export import assignment_rows
+from fogpat._outputs.report import charts, heatmaps
+from fogpat._outputs.summary import measures
+from fogpat._outputs.verdict import verdict
+from fogpat._warehouse.record import Record
+
+_RULES = {
+    "one team each": "Each person is on exactly one team",
+    "team size": "Each team is of its proper size",
+    "pin": "Pinned people are on their team",
+    "allow": "People are on a team allowed to them",
+    "forbid": "Nobody is on a team forbidden to them",
+    "together": "People who belong together share a team",
+    "apart": "People who must be apart are",
+    "previous": "Nobody returns to a former team",
+    "none_or_at_least": "Each team has none of a level, or enough",
+    "max moves": "No more people moved than were allowed or forced to",
+}
+_METHODS = {"random": "Random teams", "heuristic": "One attribute at a time"}
+
+
+def default_path(warehouse: Path, record: Record) -> Path:
+    return warehouse.with_name(f"report-{record.run_id}.html")
+
+
+def write_report(record: Record, path: Path, *, people: bool = False) -> None:
+    folder = files(__name__)
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["number"] = lambda value, places=0: f"{value:,.{places}f}"
+    template = environment.from_string(folder.joinpath("report.html").read_text(encoding="utf-8"))
+    page = template.render(
+        style=folder.joinpath("report.css").read_text(encoding="utf-8"),
+        **_content(record, people=people),
+    )
+    with whole_file(path) as draft:
+        draft.write_text(page, encoding="utf-8")
+
+
+def _content(record: Record, *, people: bool) -> dict[str, Any]:
+    run, metrics, baselines = record.run, record.metrics, record.table("baselines")
+    checks = {row["rule"]: row for row in record.table("rule_checks").iter_rows(named=True)}
+    edges = record.select(
+        "select distinct attribute, part, bin_edges from attributes where kind = 'number' order by all"
+    )
+    return {
+        "run": run,
+        "metrics": metrics,
+        "measures": measures(record),
+        "verdict": verdict(record),
+        "maps": heatmaps.build(record),
+        "means_chart": charts.team_means(record),
+        "comparison_chart": charts.comparison(baselines, metrics),
+        "comparison": _comparison(baselines),
+        "rules": [(words, checks[rule]) for rule, words in _RULES.items() if rule in checks],
+        "validations": record.table("validations"),
+        "settings": [
+            (key, json.dumps(value, ensure_ascii=False))
+            for key, value in flatten(record.config.model_dump(exclude_defaults=True))
+        ],
+        "edges": edges.head(40).rows(),
+        "versions": json.loads(run["versions"]),
+        "rosters": _rosters(record) if people else None,
+        "moves": record.table("moves", "change desc, person_id").rows() if people else None,
+    }
+
+
+def _comparison(baselines: pl.DataFrame) -> list[dict[str, Any]]:
+    measured = pl.col("deviation_order_1", "deviation", "within_distance")
+    rows = baselines.group_by("method").agg(
+        pl.len(), measured.mean(), measured.std().name.suffix("_sd")
+    )
+    return [
+        row | {"name": name}
+        for method, name in _METHODS.items()
+        for row in rows.filter(method=method).to_dicts()
+    ]
+
+
+def _rosters(record: Record) -> list[tuple[str, pl.DataFrame]]:
+    by_team = assignment_rows(record).partition_by("team", as_dict=True, include_key=False)
+    return [
+        (team, by_team[team,]) for team in record.query("team_sizes")["team"] if (team,) in by_team
+    ]

@@ -1,0 +1,170 @@
+"""A run in plain words. It names no person, so the report and exports can repeat it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from fogpat._warehouse.record import Record
+from fogpat._words import between, counted, listed, people
+
+_LEVELS_SHOWN = 8
+_STOPS = {
+    "time_limit": "The time limit cut the work short, so another run may give other teams.",
+    "interrupted": "It was interrupted, and these are the best teams found by then.",
+}
+
+
+@dataclass(frozen=True)
+class Spread:
+    """How one attribute is spread over the teams."""
+
+    attribute: str
+    counts: str
+    judgement: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    sizes: str
+    spreads: list[Spread]
+    findings: list[str]
+
+    def __str__(self) -> str:
+        width = max(len(spread.attribute) for spread in self.spreads)
+        rows = [f"  {s.attribute:<{width}}  {s.counts} ({s.judgement})" for s in self.spreads]
+        return "\n".join(
+            [self.headline, "", f"{self.sizes} Every team has:", *rows, "", *self.findings]
+        )
+
+
+def verdict(record: Record) -> Verdict:
+    run, metrics, sizes = record.run, record.metrics, record.query("team_sizes")
+    span = between(*sizes.select(low=pl.min("size"), high=pl.max("size")).row(0))
+    findings = [
+        *_combinations(record),
+        *_means(record),
+        *_rules(record, metrics),
+        *_changes(run, metrics),
+        f"The deviation from fair shares totals {metrics['deviation']:,.1f}; whole people allow no less than {metrics['floor']:,.1f}{_bound(run, metrics)}.",
+        *filter(None, [_STOPS.get(run["stop"])]),
+    ]
+    placed = f"{people(run['people'])} {'is' if run['people'] == 1 else 'are'} in {counted(run['teams'], 'team')} of {span}."
+    return Verdict(_headline(run, metrics), placed, list(_spreads(record)), findings)
+
+
+def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
+    even = metrics["excess"] < 1e-6
+    if run["lower_bound"] is None:  # teams made elsewhere
+        return (
+            "These teams are as even as whole people allow."
+            if even
+            else "These teams are less even than whole people allow."
+        )
+    if run["status"] == "optimal":
+        if even:
+            return "Optimal: the teams are balanced, and no more even split exists."
+        within = "the rules and moves allowed" if run["kept_from"] else "this roster and its rules"
+        return f"Optimal: not every group can be spread evenly, and no better split exists under {within}."
+    gap = run["deviation"] - run["lower_bound"]
+    if gap < 1e-6:
+        return "Feasible: balance meets its proven bound, but team sizes or reunions are not proven best."
+    return (
+        "Feasible: these are the best teams found, and they are not proven best. "
+        f"A better split could lower the deviation by at most {max(gap / run['deviation'], 1e-4):.2%}."
+    )
+
+
+def _bound(run: dict[str, Any], metrics: dict[str, float]) -> str:
+    raised = run["lower_bound"] is not None and run["lower_bound"] > metrics["floor"] + 1e-6
+    return (
+        f", and the best split is proven to have at least {run['lower_bound']:,.1f}"
+        if raised
+        else ""
+    )
+
+
+def _spreads(record: Record) -> Iterator[Spread]:
+    ranges = record.query("level_ranges")
+    for row in record.query("attribute_balance").iter_rows(named=True):
+        levels = ranges.filter(attribute=row["attribute"]).select("level", "fewest", "most").rows()
+        counts = [
+            between(fewest, most) if row["kind"] == "flag" else f"{level}: {between(fewest, most)}"
+            for level, fewest, most in levels[:_LEVELS_SHOWN]
+        ]
+        if row["kind"] == "number" and len(levels) > 1 and len({level[1:] for level in levels}) == 1:
+            counts = [f"{between(*levels[0][1:])} from each of {len(levels)} ranges"]
+        elif len(levels) > _LEVELS_SHOWN:
+            counts.append(f"{len(levels) - _LEVELS_SHOWN} more levels")
+        judgement = (
+            "even" if row["excess"] < 1e-6 else f"off by at most {max(row['furthest_off'], 1)}"
+        )
+        yield Spread(
+            row["attribute"],
+            "; ".join(counts) or "0",
+            judgement if row["balanced"] else f"only audited; {judgement}",
+        )
+
+
+def _combinations(record: Record) -> Iterator[str]:
+    sets = record.select(
+        "select goal_order, deviation > floor + 1e-9 as uneven from goal_sets where goal_order > 1"
+    )
+    if sets.is_empty():
+        return
+    what = f"{counted(len(sets), 'combination')} of {between(2, sets['goal_order'].to_list()[sets['goal_order'].arg_max() or 0])} attributes"
+    uneven = record.select("from uneven_goal_sets where goal_order > 1")
+    if uneven.is_empty():
+        yield f"{'All' if len(sets) > 1 else 'The'} {what} {'are' if len(sets) > 1 else 'is'} spread evenly too."
+        return
+    worst = [
+        f"{row['goal']} ({between(row['fewest'], row['most'])})"
+        for row in uneven.head(3).iter_rows(named=True)
+    ]
+    furthest = people(max(*uneven["furthest_off"], 1))
+    yield (
+        f"Of {what}, {len(uneven):,} {'is' if len(uneven) == 1 else 'are'} uneven, by at most {furthest} "
+        f"in a team. Least even: {listed(worst)}."
+    )
+
+
+def _means(record: Record) -> Iterator[str]:
+    ranges = record.select(
+        "select attribute, min(mean), max(mean) from team_means group by all order by all"
+    )
+    for name, low, high in ranges.iter_rows():
+        places = 1 if abs(high) >= 100 else 2 if abs(high) >= 1 else 4
+        yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}."
+
+
+def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
+    checks = record.table("rule_checks")
+    stated = checks.filter(~pl.col("rule").is_in(["one team each", "team size", "max moves"]))
+    if len(stated) and not stated["broken"].sum():
+        yield f"Every rule holds ({listed(stated['rule'].to_list())})."
+    for rule, checked, broken in (
+        checks.filter(pl.col("broken") > 0).select("rule", "checked", "broken").iter_rows()
+    ):
+        if rule != "team size":
+            yield f"The rule {rule} is broken in {broken:,} of {counted(checked, 'case')}."
+        elif record.run["kept_from"]:
+            yield f"Team sizes are not even: the moves allowed leave {counted(broken, 'team')} too large or small."
+        else:
+            yield f"Team sizes are not even: {broken:,} of {checked:,} are too large or small."
+    if (reunions := metrics.get("reunions")) is not None:
+        yield f"Pairs of former teammates who meet again: {reunions:,.0f}."
+
+
+def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
+    if not run["kept_from"]:
+        return
+    moved, joined, left = (metrics[f"people_{change}"] for change in ("moved", "joined", "left"))
+    yield f"Since {run['kept_from']}: {joined:,.0f} joined, {left:,.0f} left and {moved:,.0f} moved."
+    if run["moves_allowed"] > run["max_moves"]:
+        yield f"The rules forced {counted(run['moves_allowed'], 'move')}, beyond the {run['max_moves']:,} allowed."
+    yield (
+        f"Deviation above the floor was {metrics['excess_before']:,.1f} among those who stayed, "
+        f"and is now {metrics['excess']:,.1f}."
+    )

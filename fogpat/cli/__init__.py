@@ -1,0 +1,33 @@
+"""The ``fogpat`` command. A command's module is imported only when it runs."""
+
+import importlib
+import json
+import os
+import sys
+
+from fogpat import _errors
+from fogpat.cli import _parser, _terminal
+
+__all__ = ["main"]
+
+
+def main() -> int:
+    options = _parser.build().parse_args()
+    module, function = options.command.split(".")
+    try:
+        with _terminal.progress():
+            getattr(importlib.import_module(f"fogpat.cli._{module}"), function)(options)
+    except _errors.FogpatError as caught:
+        error = _errors.disclose(caught)
+        if not isinstance(error, _errors.FogpatError):
+            raise error from None
+        _terminal.tell(f"Error: {error}")
+        if getattr(options, "json", False):
+            print(json.dumps({"status": "failed", "error": str(error)}))
+        return _errors.exit_code(error)
+    except KeyboardInterrupt:
+        _terminal.tell("Stopped.")
+        return 1
+    except BrokenPipeError:  # as when piped to head
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

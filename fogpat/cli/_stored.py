@@ -1,0 +1,92 @@
+"""The commands that work on stored runs."""
+
+import sys
+from argparse import Namespace
+
+from fogpat._errors import FogpatError
+from fogpat._files import require_writable
+from fogpat._outputs import export as exports
+from fogpat._outputs.diff import differences
+from fogpat._warehouse import purge as purging
+from fogpat._warehouse import runs as stored
+from fogpat._warehouse import verify as verifying
+from fogpat._words import counted
+from fogpat.cli import _terminal
+from fogpat.cli._prefect import read_secret
+
+
+def runs(options: Namespace) -> None:
+    listed = stored.look_up(options.warehouse, "run_list")
+    if options.json:
+        _terminal.show_json({"runs": listed.to_dicts()})
+    else:
+        shown = listed if listed["failure"].count() else listed.drop("failure")
+        _terminal.show(_terminal.table(shown.columns, shown.rows()))
+
+
+def report(options: Namespace) -> None:
+    from fogpat._outputs.report import default_path, write_report  # noqa: PLC0415 - slow to import
+
+    record = stored.load(options.warehouse, options.run)
+    path = options.out or default_path(options.warehouse, record)
+    require_writable(path, options.warehouse, *record.config.input_files)
+    write_report(record, path, people=options.people)
+    _terminal.show(f"The report is in {path}.")
+
+
+def export(options: Namespace) -> None:
+    record = stored.load(options.warehouse, options.run)
+    if options.out is None:
+        sys.stdout.buffer.write(exports.as_csv(exports.assignment_rows(record)))
+        return
+    exports.require_exportable(options.out, options.warehouse, *record.config.input_files)
+    exports.export(record, options.out)
+    _terminal.show(f"The teams are in {options.out}.")
+
+
+def diff(options: Namespace) -> None:
+    tables = ["runs", "assignments", "run_metrics", "rules"]
+    found = differences(
+        *(stored.load(options.warehouse, run, tables) for run in (options.first, options.second))
+    )
+    if options.json:
+        _terminal.show_json(found)
+        return
+    parts = [
+        f"From run {found['first']} to run {found['second']}: {found['moved']:,} moved, {found['joined']:,} joined and {found['left']:,} left."
+    ]
+    for what in "settings", "metrics":
+        rows = [
+            [name, *(round(v, 3) if isinstance(v, float) else v for v in pair)]
+            for name, pair in found[what].items()
+        ]
+        parts += [_terminal.table([what, "A", "B"], rows)] * bool(rows)
+    parts += [_terminal.moves_table(found["moves"])] * bool(found["moves"])
+    _terminal.show("\n\n".join(parts))
+
+
+def publish(options: Namespace) -> None:
+    from fogpat._warehouse import publish as publishing  # noqa: PLC0415 - slow to import
+
+    _terminal.show(publishing.publish(options.warehouse, options.run, read_secret))
+
+
+def verify(options: Namespace) -> None:
+    record = stored.load(options.warehouse, options.run)
+    if faults := verifying.verify(record):
+        raise FogpatError(f"Run {record.run_id} does not verify. Restore it from a backup.", faults)
+    _terminal.show(
+        f"Run {record.run_id} verifies: no row was edited, and its audit follows from its snapshot."
+    )
+
+
+def purge(options: Namespace) -> None:
+    count = counted(len(purging.runs_of(options.warehouse, options.cohort)), "run")
+    what = f'the rosters, assignments and rules of {count} of "{options.cohort}"'
+    if not options.yes:
+        _terminal.show(
+            f"This would delete {what} for good. Nothing was deleted: add --yes to do it."
+        )
+        return
+    purging.purge(options.warehouse, options.cohort)
+    _terminal.show(f"Deleted {what}. Backups, reports and exports still hold them.")

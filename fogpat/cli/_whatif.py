@@ -1,0 +1,106 @@
+"""The commands that store nothing: ``solve``, ``score`` and ``compare``."""
+
+import logging
+import signal
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fogpat import _whatif
+from fogpat._config import load_config, override
+from fogpat._inputs.roster import extract
+from fogpat._model.earlier import assignment_table
+from fogpat._model.rules import rules_table
+from fogpat._model.study import study
+from fogpat._outputs.export import export, require_exportable
+from fogpat._outputs.summary import measures, summary
+from fogpat._settings import Config
+from fogpat._solver.clock import Clock
+from fogpat._words import listed
+from fogpat.cli import _terminal
+from fogpat.cli._prefect import read_secret
+
+log = logging.getLogger("fogpat")
+
+
+def _config(options: Namespace) -> Config:
+    given = {name: getattr(options, name, None) for name in ("k", "seed", "time_limit")}
+    return override(load_config(options.config), cohort=None, **given)
+
+
+@contextmanager
+def _interruptible() -> Iterator[Clock]:
+    """The first Ctrl-C asks the solver for its best so far, and a second one gives up."""
+    clock = Clock(report=log.info)
+
+    def interrupt(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        clock.interrupt.set()
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield clock
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def solve(options: Namespace) -> None:
+    config = _config(options)
+    if options.out:
+        require_exportable(options.out, options.config, *config.input_files)
+    keep = assignment_table(Path(options.keep), config) if options.keep else None
+    with _interruptible() as clock:
+        log.info("Reading the roster")
+        plan, posed = _whatif.prepare(
+            config, extract(config, read_secret), rules_table(config), keep, options.max_moves
+        )
+        log.info("Solving")
+        record = _whatif.solve_and_audit(plan, posed, clock)
+        if options.out:
+            export(record, options.out)
+    closing = (
+        f"The teams are in {options.out}."
+        if options.out
+        else "Nothing was saved. Add --out FILE to keep the teams."
+    )
+    _terminal.show_result(summary(record), [closing], as_json=options.json)
+
+
+def score(options: Namespace) -> None:
+    config = _config(options)
+    teams = assignment_table(options.teams, config)
+    found = measures(
+        _whatif.score(config, extract(config, read_secret), rules_table(config), teams)
+    )
+    broken = [f"Broken, {rule}: {listed(who, 20)}" for rule, who in found["broken_rules"].items()]
+    distance = f"Within-team distance is {found['within_distance']:,.1f}."
+    _terminal.show_result(found, [distance, *broken], as_json=options.json)
+
+
+def compare(options: Namespace) -> None:
+    config = _config(options)
+    plan, posed = _whatif.prepare(config, extract(config, read_secret), rules_table(config))
+    rows = study(plan, posed, Clock(report=log.info))
+    for note in plan.notes:
+        _terminal.tell(f"Note: {note}")
+    if options.json:
+        _terminal.show_json({"k": config.k, "methods": rows})
+        return
+    measured = {
+        "deviation_order_1": "deviation, singles",
+        "within_distance": "within-team distance",
+    }
+    if config.k > 1:
+        measured["deviation"] = f"deviation, orders 1 to {config.k}"
+    lines = [
+        [
+            row["method"] + (f" k={row['k']} ({row['status']})" if row["k"] else ""),
+            row["draws"],
+            *(f"{row[name]['mean']:,.1f} ± {row[name]['sd']:,.1f}" for name in measured),
+            round(row["seconds"], 2),
+        ]
+        for row in rows
+    ]
+    _terminal.show(_terminal.table(["method", "draws", *measured.values(), "seconds"], lines))
+    _terminal.show("\nEach is a mean ± SD. Lower deviation and higher distance are better.")

@@ -1,0 +1,60 @@
+"""Read the settings and the inputs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from prefect.runtime import deployment, flow_run
+
+from fogpat._errors import InputError
+from fogpat._inputs import roster as rosters
+from fogpat._inputs.checks import columns_of, own_suite
+from fogpat._inputs.roster import Roster
+from fogpat._inputs.table import Table
+from fogpat._model.earlier import assignment_table
+from fogpat._model.rules import rules_table
+from fogpat._request import Request
+from fogpat._settings import Config
+from fogpat._warehouse import entries, runs
+from fogpat._warehouse.record import Record
+from fogpat.tasks._blocks import read_secret
+from fogpat.tasks._step import say, step
+
+
+@dataclass(frozen=True)
+class Inputs:
+    roster: Roster
+    rules: Table | None
+    keep: Table | None
+
+
+@step("configure")
+def configure(record: Record, request: Request) -> Config:
+    record.describe(flow_run_id=flow_run.id)
+    entries.enter_versions(record)
+    if deployment.id and not all(path.is_absolute() for path in request.paths):
+        raise InputError(
+            "A deployed run works in a temporary folder, so config, warehouse, out and report must "
+            "be absolute paths. Set FOGPAT_CONFIG and FOGPAT_WAREHOUSE, and deploy again."
+        )
+    config = request.checked_config()
+    entries.enter_settings(record, config)
+    return config
+
+
+@step("extract", retry=True)
+def extract(record: Record, config: Config, request: Request) -> Inputs:
+    say("Extracting the roster")
+    table = rosters.extract(config, read_secret, columns_of(own_suite(config)))
+    roster = rosters.parse_roster(table, config)
+    inputs = Inputs(roster, rules_table(config), _kept(request, config))
+    entries.enter_snapshot(record, roster)
+    return inputs
+
+
+def _kept(request: Request, config: Config) -> Table | None:
+    if request.keep is None:
+        return None
+    path = Path(request.keep)
+    if path.exists() or path.suffix or len(path.parts) > 1:
+        return assignment_table(path, config)
+    return runs.load_assignment(request.warehouse, request.keep, config.roster.cohort)

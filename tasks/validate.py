@@ -1,0 +1,43 @@
+"""The quality gates before and after solving."""
+
+from pathlib import Path
+
+from fogpat._errors import FogpatError
+from fogpat._inputs import checks
+from fogpat._inputs.roster import Roster
+from fogpat._settings import Config
+from fogpat._warehouse import entries
+from fogpat._warehouse.drift import drift_check
+from fogpat._warehouse.record import Record
+from fogpat._words import listed
+from fogpat.tasks._expectations import expect
+from fogpat.tasks._step import say, step
+
+
+@step("validate roster")
+def validate_roster(record: Record, config: Config, roster: Roster, warehouse: Path) -> None:
+    say("Validating it")
+    results = expect(*checks.roster_checks(roster, config))
+    if suite := checks.own_suite(config):
+        results += expect(checks.own_suite_frame(roster, config), suite)
+    entries.enter_checks(record, results, roster)
+    checks.require_passed(results, roster)
+    record.add_notes(
+        [f"Warning: the roster fails {r.check.name}." for r in results if not r.passed]
+    )
+
+    shares, drift = drift_check(warehouse, roster, config)
+    for result in expect(shares, drift):
+        entries.enter_checks(record, [result])
+        record.add_notes(shares["note"].gather(result.failing).to_list())
+
+
+@step("validate assignment")
+def validate_assignment(record: Record) -> None:
+    results = expect(record.query("placements"), checks.built_in_suite("assignment"))
+    entries.enter_checks(record, results)
+    if failed := [result.check.name for result in results if not result.passed]:
+        raise FogpatError(
+            f"The assignment fails its checks ({listed(failed)}), so it was not stored. "
+            "This is a fault in FOGPAT: please report it."
+        )
