@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fogpat._errors import FogpatError, InputError, RulesConflictError
+from fogpat._errors import FogpatError, InputError, RulesConflictError, capped
 from fogpat._model.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
 from fogpat._solver.literal import solve_literal
@@ -151,6 +151,7 @@ def _explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflic
     fix = "Removing any one of them ends this conflict."
     if not conflict.irreducible:
         fix = "Time ran out while narrowing them down, so some may be blameless."
+        details = capped(details)
     return RulesConflictError(f"With {teams}, the rules below cannot all hold. {fix}", details)
 
 

@@ -12,6 +12,9 @@ from fogpat._solver.relax import relax
 from fogpat._solver.search import Search
 from fogpat._solver.tallies import SIZE, Tallies, build_tallies
 
+_QUICK_MODEL = 1000  # coefficients below which the model answers sooner than the search
+_PATIENCE = 60
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -53,24 +56,25 @@ def shut_out(tallies: Tallies) -> Bools:
     return closed
 
 
-def attempt(problem: Problem, tallies: Tallies, clock: Clock, patience: int) -> Ints:
+def _attempt(problem: Problem, tallies: Tallies, clock: Clock, patience: int) -> Ints:
     """The search's best try at the rules."""
     placed = deal(problem, tallies.lots)
-    if problem.teams == 1 or shut_out(tallies).any():
+    if not patience or problem.teams == 1 or shut_out(tallies).any():
         return placed
     search = Search(tallies, placed, np.random.default_rng(0))
     search.settle(0, 0, clock, patience=patience)
     return search.seating.placed()
 
 
-def decide(problem: Problem, clock: Clock, patience: int = 60) -> Decision:
+def decide(problem: Problem, clock: Clock) -> Decision:
     bare, tallies = rules_only(problem)
     if shut_out(tallies).any():
         return Decision(impossible=True)
-    placed = attempt(bare, tallies, clock, patience)
+    relaxed, parties = relax(tallies, np.ones(len(tallies.most), bool))
+    size = model.coefficients(relaxed)
+    placed = _attempt(bare, tallies, clock, 0 if size < _QUICK_MODEL else _PATIENCE)
     if tallies.totals(placed)[0] > 0:
-        relaxed, parties = relax(tallies, np.ones(len(tallies.most), bool))
-        if model.coefficients(relaxed) > model.MAX_COEFFICIENTS:
+        if size > model.MAX_COEFFICIENTS:
             return Decision()
         outcome = model.answer(relaxed, clock, model.Question(placed[parties], 0, 0))
         if outcome.placed is None:
@@ -82,7 +86,7 @@ def decide(problem: Problem, clock: Clock, patience: int = 60) -> Decision:
 def suspects(problem: Problem, clock: Clock) -> Ints:
     """For each person, how directly the search's best try blames them: 0, 1 or, most, 2."""
     bare, tallies = rules_only(problem)
-    placed, lots = attempt(bare, tallies, clock, 200), tallies.lots
+    placed, lots = _attempt(bare, tallies, clock, 3 * _PATIENCE), tallies.lots
     broken = tallies.cost[tallies.positions(placed)] > 0
     blame = broken[placed, SIZE].astype(np.int64)
     in_broken_rule = broken.any(axis=0) & (np.arange(broken.shape[1]) < tallies.tiers[0].span.stop)

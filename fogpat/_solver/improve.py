@@ -9,6 +9,7 @@ import numpy as np
 
 from fogpat._solver import jobs, model
 from fogpat._solver.clock import Clock
+from fogpat._solver.forced import forced_totals
 from fogpat._solver.jobs import Attempt, Finding
 from fogpat._solver.problem import Ints
 from fogpat._solver.search import Search, step_cost
@@ -30,7 +31,7 @@ class Improver:
     def __init__(self, tallies: Tallies, placed: Ints, rng: np.random.Generator) -> None:
         self.tallies, self.rng = tallies, rng
         self.placed, self.totals = placed, tallies.totals(placed)
-        self.bounds = tallies.least
+        self.bounds = np.maximum(tallies.least, forced_totals(tallies))
         self.coefficients = model.coefficients(tallies)
         self.cut_short = False
         self.trouble = np.zeros(len(tallies.most), np.int64)
@@ -48,7 +49,8 @@ class Improver:
         steps = (60_000 + 150 * tallies.teams) / step_cost(tallies)
         for tier, bound in enumerate(self.bounds):
             share = clock.portion(1 if tier + 1 == len(self.bounds) else 0.7)
-            search.settle(tier, bound, share, patience=patience, steps=steps)
+            for ceiling in math.inf, _CEILINGS[0]:
+                search.settle(tier, bound, share, patience=patience / 2, steps=steps / 2, ceiling=ceiling)
             self.cut_short |= share.expired
         self._take(Finding(search.seating.placed(), trouble=search.trouble))
 

@@ -10,6 +10,7 @@ from fogpat._solver.seating import Move
 from fogpat._solver.swaps import padded
 
 _SEATS = 64  # the most candidates drawn from one team
+_TARGETS = 4
 _SIDES = np.array([1, -1])[:, None, None, None]
 
 
@@ -38,6 +39,7 @@ class PartyMoves:
         lot, source = int(lots[where[drawn], seat[drawn]]), int(teams[where[drawn]])
         targets = partners if source == team else np.array([team])
         targets = targets[self.open_teams[seating.pattern[lot], targets]]
+        targets = self.rng.permutation(targets)[:_TARGETS]
         return self._exchange(lot, source, targets) if len(targets) else (math.inf, [])
 
     def _exchange(self, lot: int, source: int, targets: Ints) -> tuple[float, list[Move]]:

@@ -90,7 +90,7 @@ class _Polisher:
         failures = np.zeros(len(teams))
         for _ in range(steps if len(teams) > 1 else 0):
             sums, counts = self.sums[teams], self.counts[teams]
-            urgency = _stray(sums, counts) * (failures < 4) / 4**failures
+            urgency = _stray(sums, counts) * (failures < 8) / 4**failures
             if clock.expired or not urgency[worst := urgency.argmax()]:
                 return
             team = teams[worst]
@@ -99,7 +99,7 @@ class _Polisher:
                 np.delete(np.arange(len(teams)), worst), 12 + 30 * (len(teams) > 50)
             )
             opposed = np.argsort((means[others] * means[worst]).sum(axis=1), kind="stable")
-            partners = teams[others[opposed[:8]]]
+            partners = teams[others[opposed[:8] if failures[worst] < 2 else slice(8)]]
             mine, theirs, where = self._candidates(team, partners)
             if alike_only:
                 free = self.lot[mine][:, None] == self.lot[theirs]
@@ -115,7 +115,7 @@ class _Polisher:
         return self.movable[self.members].any(axis=1).nonzero()[0]
 
     def _draw(self, values: Ints, most: int) -> Ints:
-        return values if len(values) <= most else self.rng.choice(values, most, replace=False)
+        return self.rng.choice(values, min(most, len(values)), replace=False)
 
     def _candidates(self, team: int, partners: Ints) -> tuple[Ints, Ints, Ints]:
         """Who may leave a team, who may leave its partners, and from which partner."""

@@ -25,9 +25,11 @@ _BARRED = np.float32(1e9)
 def step_cost(tallies: Tallies) -> float:
     """Roughly how much longer a step takes than on a small roster. Budgets divide by it."""
     seats = min(len(tallies.lots.lot) / tallies.teams, len(tallies.lots.heads), _SEATS)
-    return float(
-        1 + seats * tallies.holds.nnz / len(tallies.lots.heads) / 1500 + len(tallies.most) / 2000
-    )
+    width = tallies.holds.nnz / len(tallies.lots.heads)
+    heads = tallies.lots.heads
+    in_parties = heads[heads > 1].sum() / len(tallies.lots.party)
+    exchange = 0.5 + 4 * in_parties + heads[heads > 1].mean() / 3 if in_parties else 0
+    return float(1 + seats * width / 1500 + len(tallies.most) / 2000 + exchange)
 
 
 class Search:

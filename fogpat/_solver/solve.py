@@ -12,9 +12,10 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.conflict import keep_rules_or_explain
 from fogpat._solver.deal import deal
 from fogpat._solver.improve import Improver
+from fogpat._solver.lots import form_lots
 from fogpat._solver.polish import polish
-from fogpat._solver.problem import Bounds, Floats, Ints, ModelStatus, Problem, Solution, Stop
-from fogpat._solver.search import Search
+from fogpat._solver.problem import NONE, Bounds, Floats, Ints, ModelStatus, Problem, Solution, Stop
+from fogpat._solver.search import Search, step_cost
 from fogpat._solver.tallies import Aim, Tallies, build_tallies
 from fogpat._solver.worker import Worker
 
@@ -30,6 +31,7 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
     rng = np.random.default_rng(seed)
     with threadpool_limits(1):  # the matrices are small, and the other core has its own job
         began = time.perf_counter()
+        problem, evicted = _evict(problem)
         tallies, placed = _keep_rules(problem, rng, clock)
         reserve = min(clock.remaining / 5, 1.5 + problem.people / 20_000 + 2 * confirm)
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
@@ -39,8 +41,19 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         best.persist(working, until_deadline=clock.limited)
         team = polish(problem, tallies, tallies.lots.scatter(best.placed, problem.kept), rng, clock)
     solution = _conclude(problem, best, team, clock)
-    solution = replace(solution, search_seconds=search_seconds)
+    solution = replace(solution, search_seconds=search_seconds, moves_allowed=solution.moves_allowed + evicted)
     return _confirm(solution, best, int(problem.share.sum()), clock) if confirm else solution
+
+
+def _evict(problem: Problem) -> tuple[Problem, int]:
+    """Treat as newcomers those whose kept team is now closed to them, and count their moves."""
+    if problem.kept is None:
+        return problem, 0
+    lots = form_lots(problem)
+    may_stay = lots.open_teams[lots.pattern[lots.lot[lots.party]], problem.kept]
+    evicted = int((~may_stay & (problem.kept != NONE)).sum())
+    kept = np.where(may_stay, problem.kept, NONE)
+    return replace(problem, kept=kept, max_moves=max(problem.max_moves - evicted, 0)), evicted
 
 
 def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tuple[Tallies, Ints]:
@@ -51,7 +64,7 @@ def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tup
     if within_budget and not feasibility.shut_out(tallies).any():
         if tallies.totals(placed)[0] > 0 and problem.teams > 1:
             search = Search(tallies, placed, rng)
-            patience = min(1000, 20 * problem.people) + 5 * problem.teams
+            patience = (min(1000, 20 * problem.people) + 5 * problem.teams) / step_cost(tallies)
             search.settle(0, 0, clock.portion(0.5), patience=patience)
             placed = search.seating.placed()
         if tallies.totals(placed)[0] == 0:
