@@ -8,8 +8,8 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from fogpat._errors import InputError, nearest
-from fogpat._inputs.text import decode, read_bytes
 from fogpat._settings import Config
+from fogpat._text import decode, read_bytes
 
 _PATHS = (("roster", "source"), ("rules", "file"), ("checks", "suite"), ("write_back", "url"))
 

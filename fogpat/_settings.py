@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from fogpat._inputs.text import fold
+from fogpat._text import fold
 
 
 def _as_text(value: Any) -> Any:

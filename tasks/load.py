@@ -2,14 +2,15 @@
 
 import logging
 import traceback
+from collections.abc import Callable
 from pathlib import Path
 
+from fogpat._duckdb import LockedError
 from fogpat._errors import FogpatError, disclose, withhold
 from fogpat._outputs.export import export
 from fogpat._outputs.report import default_path, write_report
 from fogpat._request import Request
 from fogpat._warehouse import runs
-from fogpat._warehouse.engine import LockedError
 from fogpat._warehouse.publish import publish
 from fogpat._warehouse.record import Record
 from fogpat.tasks import _artifacts
@@ -50,7 +51,7 @@ def record_failure(record: Record, warehouse: Path, error: Exception, notify: st
         if isinstance(original, FogpatError)
         else "".join(traceback.format_exception_only(original))
     )
-    chores = {}
+    chores: dict[str, Callable[[], None]] = {}
     if record.stored:
         logging.getLogger("fogpat").warning(
             "Run %s is stored as a draft, but a later step failed", record.run_id

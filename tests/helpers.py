@@ -1,0 +1,180 @@
+"""Fixtures and small tools that tests in every folder share."""
+
+import json
+import os
+import shutil
+import socket
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+import httpx
+import polars as pl
+import pytest
+
+from fogpat import _whatif
+from fogpat._config import load_config, override
+from fogpat._inputs.roster import extract
+from fogpat._model.baselines import draw_baselines
+from fogpat._model.rules import rules_table
+from fogpat._solver.clock import Clock
+from fogpat._warehouse import entries, runs
+from fogpat.cli import main
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+CLASS = {"gender": "category", "race": "category", "athlete": "flag", "score": "number"}
+
+
+def missing(reason):
+    """Skip for want of something that CI must have."""
+    (pytest.fail if os.environ.get("FOGPAT_TEST_REQUIRE_ALL") else pytest.skip)(reason)
+
+
+def class_frame():
+    return pl.read_csv(ROOT / "examples/class.csv", infer_schema=False)
+
+
+def teams_of(path):
+    return dict(pl.read_csv(path, infer_schema=False).select("id", "team").iter_rows())
+
+
+def edit(path, old, new):
+    text = Path(path).read_text()
+    assert old in text
+    Path(path).write_text(text.replace(old, new, 1))
+
+
+def append(path, text):
+    Path(path).write_text(Path(path).read_text() + text)
+
+
+def query(sql, warehouse="fogpat.duckdb"):
+    with duckdb.connect(warehouse, read_only=True) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return result
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_moves=None, **options):
+    """Store what the flow would, without waiting for Prefect."""
+    config = override(load_config(Path(config)), **options)
+    keep = keep and runs.load_assignment(Path(warehouse), keep, config.roster.cohort)
+    plan, posed = _whatif.prepare(
+        config, extract(config, None), rules_table(config), keep, max_moves
+    )
+    record = _whatif.solve_and_audit(plan, posed, Clock())
+    if not config.roster.passthrough:
+        entries.enter_snapshot(record, plan.roster)
+    entries.enter_versions(record)
+    record.put("baselines", draw_baselines(plan, posed, 0.05).drop("seconds"))
+    runs.store(Path(warehouse), record)
+    return record.run_id
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """A working folder that holds the examples."""
+    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(folder, capfd, monkeypatch):
+    def run(*arguments, code=0):
+        capfd.readouterr()
+        monkeypatch.setattr(sys, "argv", ["fogpat", *map(str, arguments)])
+        outcome = Outcome(main(), *capfd.readouterr())
+        assert outcome.code == code, outcome.err
+        return outcome
+
+    return run
+
+
+@dataclass
+class Server:
+    url: str
+    home: Path
+
+    def ask(self, path, **body):
+        return httpx.post(f"{self.url}/{path}", json=body, timeout=30).raise_for_status().json()
+
+    def everything(self):
+        """All that Prefect has stored or printed."""
+        with closing(sqlite3.connect(self.home / "prefect.db")) as database:
+            return "\n".join([*database.iterdump(), (self.home / "server.log").read_text()])
+
+
+@pytest.fixture(scope="session")
+def prefect_server(tmp_path_factory):
+    """A real server on loopback. Its tests share one process: see ``uses_prefect``."""
+    home, port = tmp_path_factory.mktemp("prefect"), free_port()
+    command = [
+        BIN / "prefect",
+        "server",
+        "start",
+        "--host",
+        "127.0.0.1",
+        "--port",
+        str(port),
+        "--no-ui",
+    ]
+    with (home / "server.log").open("w") as log:
+        process = subprocess.Popen(
+            command, env=os.environ | {"PREFECT_HOME": str(home)}, stdout=log, stderr=log
+        )
+    server = Server(f"http://127.0.0.1:{port}/api", home)
+
+    def healthy():
+        assert process.poll() is None, (home / "server.log").read_text()
+        try:
+            return httpx.get(f"{server.url}/health").is_success
+        except httpx.TransportError:
+            return False
+
+    try:
+        wait_for(healthy, 180)
+        yield server
+    finally:
+        process.terminate()
+        process.wait(30)
+
+
+@pytest.fixture
+def server(prefect_server, monkeypatch):
+    from prefect.settings import PREFECT_API_URL, temporary_settings  # noqa: PLC0415
+
+    monkeypatch.setenv("PREFECT_API_URL", prefect_server.url)
+    with temporary_settings({PREFECT_API_URL: prefect_server.url}):
+        yield prefect_server
+
+
+uses_prefect = [pytest.mark.xdist_group("prefect"), pytest.mark.usefixtures("server")]

@@ -16,8 +16,8 @@ import polars as pl
 from fogpat._errors import InputError, capped
 from fogpat._inputs.ids import ROUNDED
 from fogpat._inputs.roster import Roster
-from fogpat._inputs.text import decode, read_bytes, tidy
 from fogpat._settings import Attribute, Config
+from fogpat._text import decode, read_bytes, tidy
 from fogpat._words import counted, listed
 
 ID = "fogpat:id"

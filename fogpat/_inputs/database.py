@@ -7,13 +7,12 @@ import duckdb
 import polars as pl
 import sqlalchemy as sa
 
+from fogpat import _duckdb
 from fogpat._connections import connect, split_table_name
 from fogpat._errors import InputError
-from fogpat._inputs.files import is_duckdb
 from fogpat._inputs.table import Table, from_frame, locate, numbered, text_column
-from fogpat._inputs.text import read_bytes
 from fogpat._settings import RosterSettings
-from fogpat._warehouse import engine
+from fogpat._text import read_bytes
 
 _BATCH = 50_000
 
@@ -25,7 +24,7 @@ def read_database(location: str, roster: RosterSettings, wanted: Sequence[str]) 
     location = location.removeprefix("duckdb:///").removeprefix("sqlite:///")
     if "://" not in location:
         path = Path(location)
-        if is_duckdb(read_bytes(path, most=16)):
+        if _duckdb.is_duckdb(read_bytes(path, most=16)):
             return _read_duckdb(path, roster.table, query, wanted, name)
         location = f"sqlite:///{path.resolve().as_uri()}?mode=ro&uri=true"
     source: sa.FromClause
@@ -38,13 +37,18 @@ def read_database(location: str, roster: RosterSettings, wanted: Sequence[str]) 
         probe = sa.select(sa.text("*")).select_from(source).where(sa.false())
         header = list(connection.execute(probe).keys())
         places = locate(header, wanted, name)
-        chosen = [sa.column(sa.quoted_name(header[i], quote=True)) for i in places.values()]
+        chosen: list[sa.ColumnClause[object]] = [
+            sa.column(sa.quoted_name(header[i], quote=True)) for i in places.values()
+        ]
         select = sa.select(*chosen).select_from(source)
-        frames = [pl.DataFrame(schema=dict.fromkeys(places, pl.String))]
-        for rows in (
+        batches = (
             connection.execution_options(stream_results=True).execute(select).partitions(_BATCH)
-        ):
-            frames.append(pl.DataFrame(list(map(text_column, places, zip(*rows, strict=True)))))
+        )
+        frames = [
+            pl.DataFrame(list(map(text_column, places, zip(*rows, strict=True))))
+            for rows in batches
+        ]
+    frames.append(pl.DataFrame(schema=dict.fromkeys(places, pl.String)))
     return numbered(name, pl.concat(frames, rechunk=True))
 
 
@@ -52,12 +56,12 @@ def _read_duckdb(
     path: Path, table: str | None, query: str, wanted: Sequence[str], name: str
 ) -> Table:
     if table:
-        query = "from " + ".".join(map(engine.quoted, filter(None, split_table_name(table))))
+        query = "from " + ".".join(map(_duckdb.quoted, filter(None, split_table_name(table))))
     try:
-        with engine.open_file(path, write=False) as connection:
+        with _duckdb.open_file(path, write=False) as connection:
             source = connection.sql(f"from ({query}\n)")
             places = sorted(set(locate(source.columns, wanted, name).values()))
-            chosen = source.select(", ".join(engine.quoted(source.columns[i]) for i in places))
+            chosen = source.select(", ".join(_duckdb.quoted(source.columns[i]) for i in places))
             return from_frame(pl.DataFrame(chosen), wanted, name)
     except duckdb.Error as error:
         raise InputError(f"Could not read {name} from {path.name}.", [str(error)]) from None

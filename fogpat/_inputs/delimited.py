@@ -11,7 +11,7 @@ from itertools import islice
 from fogpat._errors import InputError
 from fogpat._inputs.grid import TOP, Row, find_header, tabulate
 from fogpat._inputs.table import Table
-from fogpat._inputs.text import decode
+from fogpat._text import decode
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

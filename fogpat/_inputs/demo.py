@@ -1,4 +1,4 @@
-"""A synthetic class of cadets. Its shares are near West Point's; the links between them are invented."""
+"""A synthetic class of cadets. Shares are near West Point's; their correlations are invented."""
 
 from typing import Any
 

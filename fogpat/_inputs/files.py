@@ -8,14 +8,11 @@ from pathlib import Path
 
 import polars as pl
 
+from fogpat._duckdb import is_duckdb
 from fogpat._errors import InputError
 from fogpat._inputs.delimited import read_delimited
 from fogpat._inputs.table import Table, from_frame, locate
-from fogpat._inputs.text import read_bytes
-
-
-def is_duckdb(start: bytes) -> bool:
-    return start[8:12] == b"DUCK"
+from fogpat._text import read_bytes
 
 
 def read_file(

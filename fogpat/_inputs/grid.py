@@ -8,7 +8,7 @@ import polars as pl
 
 from fogpat._errors import InputError, capped
 from fogpat._inputs.table import Table, locate
-from fogpat._inputs.text import PADDING, fold_header
+from fogpat._text import PADDING, fold_header
 from fogpat._words import counted
 
 Row = tuple[int, list[str]]

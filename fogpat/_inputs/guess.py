@@ -9,7 +9,7 @@ import polars as pl
 from fogpat._errors import InputError
 from fogpat._inputs import values
 from fogpat._inputs.table import Table
-from fogpat._inputs.text import fold, fold_header
+from fogpat._text import fold, fold_header
 
 _MAX_LEVELS = 25
 _ID = re.compile(
@@ -17,7 +17,9 @@ _ID = re.compile(
 )
 _ROW_NUMBER = re.compile(r"^(rownames|row|index|no|nr|number|#)$")
 _PERSONAL = re.compile(
-    r"^((first|last|middle|full|given|family|preferred|sur|fore|nick|user) ?)?names?$|^(first|last)$|e ?mail|phone|\bssn\b|birth ?date|date of birth|\bdob\b|comment|\bnotes?\b|remark"
+    r"^((first|last|middle|full|given|family|preferred|sur|fore|nick|user) ?)?names?$"
+    r"|^(first|last)$|e ?mail|phone|\bssn\b|birth ?date|date of birth"
+    r"|\bdob\b|comment|\bnotes?\b|remark"
 )
 _FORMER_TEAM = re.compile(
     r"\b(last|prev|previous|prior|old|former|term)\b.*\b(team|company|group|section)"

@@ -10,7 +10,7 @@ from typing import Any
 import polars as pl
 
 from fogpat._errors import InputError, nearest
-from fogpat._inputs.text import PADDING, fold_header
+from fogpat._text import PADDING, fold_header
 from fogpat._words import listed
 
 _EXACT = 1e15  # whole numbers below this survive being stored as floating point

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from fogpat._errors import InputError
-from fogpat._inputs.text import fold, tidy
 from fogpat._settings import Attribute
+from fogpat._text import fold, tidy
 from fogpat._words import counted, listed
 
 BLANK = "(blank)"
@@ -19,11 +19,15 @@ NO = ("", "0", "0.0", "0,0", "0.00", "n", "no", "f", "false")
 MISSING = ("", "na", "n/a", "null")
 
 _GROUPING = "[ '\u00a0\u202f\u2019]"
-_EXPONENT = r"([eE][+-]?[0-9]+)?"
 _FORMS = {
-    ".": rf"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+|[1-9][0-9]{{0,2}}((,|{_GROUPING})[0-9]{{3}})+(\.[0-9]*)?){_EXPONENT}$",
-    ",": rf"^[+-]?([0-9]+,?[0-9]*|,[0-9]+|[1-9][0-9]{{0,2}}((\.|{_GROUPING})[0-9]{{3}})+(,[0-9]*)?){_EXPONENT}$",
+    mark: (
+        f"^[+-]?([0-9]+[{mark}]?[0-9]*|[{mark}][0-9]+"
+        f"|[1-9][0-9]{{0,2}}(([{other}]|{_GROUPING})[0-9]{{3}})+([{mark}][0-9]*)?)"
+        "([eE][+-]?[0-9]+)?$"
+    )
+    for mark, other in ((".", ","), (",", "."))
 }
+"""What a number looks like with each decimal mark."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,8 @@ def _decimal_mark(text: pl.Series, fits: dict[str, pl.Series], separator: str | 
 
 
 def parse_category(cells: pl.Series, spec: Attribute) -> Parsed:
+    if cells.is_empty():
+        return Parsed(cells.cast(pl.List(pl.String)))
     merge = {fold(old): tidy(new) for old, new in (spec.merge or {}).items()}
     pieces: dict[str, list[str]] = {}
     uses: Counter[str] = Counter()

@@ -15,7 +15,7 @@ import openpyxl
 from fogpat._errors import InputError, capped, nearest
 from fogpat._inputs.grid import TOP, Row, find_header, tabulate
 from fogpat._inputs.table import Table, cell_text
-from fogpat._inputs.text import fold
+from fogpat._text import fold
 from fogpat._words import listed
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError, ValueError, EOFError)

@@ -76,5 +76,5 @@ def _seconds_per_draw(posed: PartProblem) -> float:
     problem = posed.problem
     seats = min(problem.people, problem.teams * len(problem.goals))
     pairs = seats * min(seats / problem.teams, 2000)
-    cells = problem.teams * len(problem.goal_order) + seats * problem.goals.shape[1]
+    cells: int = problem.teams * len(problem.goal_order) + seats * problem.goals.shape[1]
     return 3e-4 + 8e-8 * problem.people + 1e-5 * problem.teams + 4e-9 * (pairs + cells)

@@ -41,7 +41,7 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
     found, notes = find_people(ids, roster.ids, table.name)
     person_id = roster.ids.gather(found).fill_null(ids)
     names = written.to_list()
-    team, faults = np.full(len(roster.ids), NONE), []
+    team, faults = np.full(len(roster.ids), NONE), list[str]()
     repeated, rounded = person_id.is_duplicated().to_list(), ids.str.contains(ROUNDED).to_list()
     for index, (person, text) in enumerate(zip(found.to_list(), ids.to_list(), strict=True)):
         fault = None

@@ -10,10 +10,10 @@ from fogpat._inputs.files import read_file
 from fogpat._inputs.ids import find_people
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
-from fogpat._inputs.text import fold
 from fogpat._inputs.values import MISSING
 from fogpat._model.teams import Teams
 from fogpat._settings import Config
+from fogpat._text import fold
 from fogpat._words import counted, listed
 
 COLUMNS = ("rule", "id", "value")
@@ -99,6 +99,7 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
         )
     if lone := [str(group[0].line) for group in labels.values() if len(group) == 1]:
         notes.append(
-            f"{table.name}: a label that names only one person has no effect ({table.row_word} {listed(lone)})."
+            f"{table.name}: a label that names only one person has no effect "
+            f"({table.row_word} {listed(lone)})."
         )
     return lines, [*table.notes, *notes]

@@ -11,10 +11,10 @@ import polars as pl
 
 from fogpat import _limits
 from fogpat._errors import InputError
-from fogpat._inputs.text import fold, tidy
 from fogpat._inputs.values import merge_spellings
 from fogpat._settings import TeamSettings
 from fogpat._solver.problem import Ints
+from fogpat._text import fold, tidy
 from fogpat._words import counted, people
 
 WHOLE = ""
@@ -99,7 +99,8 @@ def _how_many(
     if stated := settings.count or len(settings.names or settings.sizes or ()):
         if stated > size:
             raise InputError(
-                f"There are more teams ({stated:,}) than people ({size:,}). Ask for fewer under [teams]."
+                f"There are more teams ({stated:,}) than people ({size:,}). "
+                "Ask for fewer under [teams]."
             )
         return stated
     pattern = re.compile(re.escape(_full_name(part, "")) + "([0-9]{1,5})")

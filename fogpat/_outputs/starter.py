@@ -12,9 +12,9 @@ from fogpat._inputs.files import read_file
 from fogpat._inputs.guess import Guess, guess_id, guess_kind
 
 # A few attributes with few levels solve at once, and the user can add more.
-_MOST_ATTRIBUTES = 6
+_MOST_ATTRIBUTES = 9
 _MOST_NUMBERS = 2
-_MOST_LEVELS = 20
+_MOST_LEVELS = 18
 
 
 def starter_config(

@@ -46,7 +46,7 @@ def measures(record: Record) -> dict[str, Any]:
         "uneven_goal_sets": uneven.to_dicts(),
         "broken_rules": dict(
             record.select(
-                "select rule, offenders from rule_checks where broken > 0 order by rule"
+                "select rule, offenders::varchar[] from rule_checks where broken > 0 order by rule"
             ).iter_rows()
         ),
         "notes": record.notes,

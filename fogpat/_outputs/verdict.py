@@ -41,49 +41,48 @@ class Verdict:
 
 
 def verdict(record: Record) -> Verdict:
-    run, metrics, sizes = record.run, record.metrics, record.query("team_sizes")
-    span = between(*sizes.select(low=pl.min("size"), high=pl.max("size")).row(0))
+    run, metrics, sizes = record.run, record.metrics, record.query("team_sizes")["size"].to_list()
+    placed = (
+        f"{people(run['people'])} in {counted(run['teams'], 'team')} "
+        f"of {between(min(sizes), max(sizes))}."
+    )
     findings = [
         *_combinations(record),
         *_means(record),
         *_rules(record, metrics),
         *_changes(run, metrics),
-        f"The deviation from fair shares totals {metrics['deviation']:,.1f}; whole people allow no less than {metrics['floor']:,.1f}{_bound(run, metrics)}.",
+        _total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
-    placed = f"{people(run['people'])} {'is' if run['people'] == 1 else 'are'} in {counted(run['teams'], 'team')} of {span}."
     return Verdict(_headline(run, metrics), placed, list(_spreads(record)), findings)
 
 
 def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     even = metrics["excess"] < 1e-6
     if run["lower_bound"] is None:  # teams made elsewhere
-        return (
-            "These teams are as even as whole people allow."
-            if even
-            else "These teams are less even than whole people allow."
-        )
+        return f"These teams are {'as even as' if even else 'less even than'} whole people allow."
+    if run["status"] == "optimal" and even:
+        return "Optimal: the teams are balanced, and no more even split exists."
     if run["status"] == "optimal":
-        if even:
-            return "Optimal: the teams are balanced, and no more even split exists."
-        within = "the rules and moves allowed" if run["kept_from"] else "this roster and its rules"
-        return f"Optimal: not every group can be spread evenly, and no better split exists under {within}."
+        limits = "within the moves allowed" if run["kept_from"] else "for this roster and its rules"
+        return f"Optimal: some groups cannot be spread evenly, and no better split exists {limits}."
     gap = run["deviation"] - run["lower_bound"]
     if gap < 1e-6:
-        return "Feasible: balance meets its proven bound, but team sizes or reunions are not proven best."
+        return "Feasible: balance meets its bound, but sizes or reunions are not proven best."
     return (
-        "Feasible: these are the best teams found, and they are not proven best. "
-        f"A better split could lower the deviation by at most {max(gap / run['deviation'], 1e-4):.2%}."
+        "Feasible: these are the best teams found, and they are not proven best. A better split "
+        f"could lower the deviation by at most {max(gap / run['deviation'], 1e-4):.2%}."
     )
 
 
-def _bound(run: dict[str, Any], metrics: dict[str, float]) -> str:
-    raised = run["lower_bound"] is not None and run["lower_bound"] > metrics["floor"] + 1e-6
-    return (
-        f", and the best split is proven to have at least {run['lower_bound']:,.1f}"
-        if raised
-        else ""
+def _total(run: dict[str, Any], metrics: dict[str, float]) -> str:
+    words = (
+        f"The deviation from fair shares totals {metrics['deviation']:,.1f}; "
+        f"whole people allow no less than {metrics['floor']:,.1f}"
     )
+    if run["lower_bound"] is not None and run["lower_bound"] > metrics["floor"] + 1e-6:
+        words += f", and the best split is proven to have at least {run['lower_bound']:,.1f}"
+    return f"{words}."
 
 
 def _spreads(record: Record) -> Iterator[Spread]:
@@ -94,7 +93,11 @@ def _spreads(record: Record) -> Iterator[Spread]:
             between(fewest, most) if row["kind"] == "flag" else f"{level}: {between(fewest, most)}"
             for level, fewest, most in levels[:_LEVELS_SHOWN]
         ]
-        if row["kind"] == "number" and len(levels) > 1 and len({level[1:] for level in levels}) == 1:
+        if (
+            row["kind"] == "number"
+            and len(levels) > 1
+            and len({level[1:] for level in levels}) == 1
+        ):
             counts = [f"{between(*levels[0][1:])} from each of {len(levels)} ranges"]
         elif len(levels) > _LEVELS_SHOWN:
             counts.append(f"{len(levels) - _LEVELS_SHOWN} more levels")
@@ -109,24 +112,19 @@ def _spreads(record: Record) -> Iterator[Spread]:
 
 
 def _combinations(record: Record) -> Iterator[str]:
-    sets = record.select(
-        "select goal_order, deviation > floor + 1e-9 as uneven from goal_sets where goal_order > 1"
-    )
-    if sets.is_empty():
+    orders = record.select("select goal_order from goal_sets where goal_order > 1").to_series()
+    if orders.is_empty():
         return
-    what = f"{counted(len(sets), 'combination')} of {between(2, sets['goal_order'].to_list()[sets['goal_order'].arg_max() or 0])} attributes"
+    what = f"{counted(len(orders), 'combination')} of {between(2, max(orders))} attributes"
     uneven = record.select("from uneven_goal_sets where goal_order > 1")
     if uneven.is_empty():
-        yield f"{'All' if len(sets) > 1 else 'The'} {what} {'are' if len(sets) > 1 else 'is'} spread evenly too."
+        yield (f"All {what} are" if len(orders) > 1 else f"The {what} is") + " spread evenly."
         return
-    worst = [
-        f"{row['goal']} ({between(row['fewest'], row['most'])})"
-        for row in uneven.head(3).iter_rows(named=True)
-    ]
-    furthest = people(max(*uneven["furthest_off"], 1))
+    worst = uneven.head(3).select("goal", "fewest", "most").rows()
     yield (
-        f"Of {what}, {len(uneven):,} {'is' if len(uneven) == 1 else 'are'} uneven, by at most {furthest} "
-        f"in a team. Least even: {listed(worst)}."
+        f"Of {what}, {len(uneven):,} {'is' if len(uneven) == 1 else 'are'} uneven, by at most "
+        f"{people(max(*uneven['furthest_off'], 1))} in a team. Least even: "
+        f"{listed([f'{goal} ({between(low, high)} per team)' for goal, low, high in worst])}."
     )
 
 
@@ -149,10 +147,9 @@ def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
     ):
         if rule != "team size":
             yield f"The rule {rule} is broken in {broken:,} of {counted(checked, 'case')}."
-        elif record.run["kept_from"]:
-            yield f"Team sizes are not even: the moves allowed leave {counted(broken, 'team')} too large or small."
         else:
-            yield f"Team sizes are not even: {broken:,} of {checked:,} are too large or small."
+            cause = " within the moves allowed" if record.run["kept_from"] else ""
+            yield f"Team sizes are not even{cause}: {broken:,} of {checked:,} too large or small."
     if (reunions := metrics.get("reunions")) is not None:
         yield f"Pairs of former teammates who meet again: {reunions:,.0f}."
 
@@ -160,10 +157,13 @@ def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
 def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
     if not run["kept_from"]:
         return
-    moved, joined, left = (metrics[f"people_{change}"] for change in ("moved", "joined", "left"))
-    yield f"Since {run['kept_from']}: {joined:,.0f} joined, {left:,.0f} left and {moved:,.0f} moved."
+    moved, joined, left = (
+        int(metrics[f"people_{change}"]) for change in ("moved", "joined", "left")
+    )
+    yield f"Since {run['kept_from']}: {joined:,} joined, {left:,} left and {moved:,} moved."
     if run["moves_allowed"] > run["max_moves"]:
-        yield f"The rules forced {counted(run['moves_allowed'], 'move')}, beyond the {run['max_moves']:,} allowed."
+        forced = counted(run["moves_allowed"], "move")
+        yield f"The rules forced {forced}, beyond the {run['max_moves']:,} allowed."
     yield (
         f"Deviation above the floor was {metrics['excess_before']:,.1f} among those who stayed, "
         f"and is now {metrics['excess']:,.1f}."

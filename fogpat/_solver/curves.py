@@ -75,7 +75,8 @@ def alone(least: int, most: int) -> Floats:
 
 def triangular(values: Floats) -> Floats:
     """0, 1, 3, 6, ...: two teams that are one off cost less than one that is two off."""
-    return values * (values + 1) / 2
+    sums: Floats = values * (values + 1) / 2
+    return sums
 
 
 def distance_to_zero(curve: Floats) -> Floats:

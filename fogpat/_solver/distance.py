@@ -24,7 +24,8 @@ def between(first: Floats, second: Floats) -> Floats:
     """Distances from each row of ones and zeros to each other; stacks of rows work too."""
     differ = first.sum(axis=-1)[..., :, None] + second.sum(axis=-1)[..., None, :]
     differ -= 2 * first @ second.swapaxes(-1, -2)
-    return _ROOTS.take(differ.astype(np.intp), mode="clip")
+    distances: Floats = _ROOTS.take(differ.astype(np.intp), mode="clip")
+    return distances
 
 
 class TeamDistance:

@@ -9,8 +9,9 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.deal import deal
 from fogpat._solver.problem import NONE, Bools, Ints, Problem
 from fogpat._solver.relax import relax
+from fogpat._solver.restate import build_tallies
 from fogpat._solver.search import Search
-from fogpat._solver.tallies import SIZE, Tallies, build_tallies
+from fogpat._solver.tallies import SIZE, Tallies
 
 _QUICK_MODEL = 1000  # coefficients below which the model answers sooner than the search
 _PATIENCE = 60
@@ -52,7 +53,7 @@ def rules_only(problem: Problem) -> tuple[Problem, Tallies]:
 
 def shut_out(tallies: Tallies) -> Bools:
     """The lots to which no team is open."""
-    closed: Bools = ~tallies.lots.open_teams.any(axis=1)[tallies.lots.pattern]
+    closed: Bools = np.count_nonzero(tallies.lots.open_teams, axis=1)[tallies.lots.pattern] == 0
     return closed
 
 
@@ -88,7 +89,7 @@ def suspects(problem: Problem, clock: Clock) -> Ints:
     bare, tallies = rules_only(problem)
     placed, lots = _attempt(bare, tallies, clock, 3 * _PATIENCE), tallies.lots
     broken = tallies.cost[tallies.positions(placed)] > 0
-    blame = broken[placed, SIZE].astype(np.int64)
+    blame: Ints = broken[placed, SIZE].astype(np.int64)
     in_broken_rule = broken.any(axis=0) & (np.arange(broken.shape[1]) < tallies.tiers[0].span.stop)
     in_broken_rule[SIZE] = False
     blame[((tallies.holds @ in_broken_rule > 0) | shut_out(tallies))[lots.lot]] = 2

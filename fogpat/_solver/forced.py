@@ -20,7 +20,9 @@ def forced_totals(tallies: Tallies) -> Floats:
     seated = csr_array((lots.parties[fixed], (home, fixed)), shape=(tallies.teams, len(pinned)))
     counts = (seated @ holds).tocoo()
     costs = np.zeros(len(tallies.most))
-    np.add.at(costs, counts.col, _overflow(tallies, tallies.origin[counts.row, counts.col], counts.data))
+    np.add.at(
+        costs, counts.col, _overflow(tallies, tallies.origin[counts.row, counts.col], counts.data)
+    )
     parties = holds[(~pinned & (lots.heads > 1)).nonzero()[0]].tocoo()
     pairs, repeats = np.unique([parties.col, parties.data], axis=1, return_counts=True)
     for (tally, amount), repeat in zip(pairs.T, repeats, strict=True):

@@ -22,6 +22,7 @@ _STATUS = highspy.HighsModelStatus
 class Answer:
     values: Floats | None
     """By each variable's ``index``, if there is a solution."""
+    value: float
     bound: float
     optimal: bool
     infeasible: bool
@@ -68,6 +69,7 @@ def run(model: pulp.LpProblem, clock: Clock, checks: float, gap: float, *, warm:
     trusted = status in (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
     return Answer(
         values=np.array(highs.getSolution().col_value) if found else None,
+        value=info.objective_function_value,
         bound=info.mip_dual_bound if trusted else -math.inf,
         optimal=found and status == _STATUS.kOptimal,
         infeasible=status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible),

@@ -33,6 +33,8 @@ class Improver:
         self.placed, self.totals = placed, tallies.totals(placed)
         self.bounds = np.maximum(tallies.least, forced_totals(tallies))
         self.coefficients = model.coefficients(tallies)
+        # With nobody free to move but newcomers, a model is little more than a matching.
+        self.small = self.coefficients <= _SMALL_MODEL * (4 if tallies.max_moves == 0 else 1)
         self.cut_short = False
         self.trouble = np.zeros(len(tallies.most), np.int64)
 
@@ -45,12 +47,14 @@ class Improver:
         tallies = self.tallies
         search = Search(tallies, self.placed, self.rng)
         # A small model settles the matter sooner than a long search would.
-        patience = 150 if self.coefficients <= _SMALL_MODEL else 1500 + 20 * tallies.teams
+        patience = 150 if self.small else 1500 + 20 * tallies.teams
         steps = (60_000 + 150 * tallies.teams) / step_cost(tallies)
         for tier, bound in enumerate(self.bounds):
             share = clock.portion(1 if tier + 1 == len(self.bounds) else 0.7)
             for ceiling in math.inf, _CEILINGS[0]:
-                search.settle(tier, bound, share, patience=patience / 2, steps=steps / 2, ceiling=ceiling)
+                search.settle(
+                    tier, bound, share, patience=patience / 2, steps=steps / 2, ceiling=ceiling
+                )
             self.cut_short |= share.expired
         self._take(Finding(search.seating.placed(), trouble=search.trouble))
 
@@ -71,13 +75,14 @@ class Improver:
         self.cut_short |= clock.expired and bool(self.open_tiers)
 
     def _settle(self, tier: int, visit: int, worker: Worker[Finding], clock: Clock) -> None:
-        if self.coefficients <= _SMALL_MODEL:
+        if self.small:
             checks = 60 * 4**visit * max(1, _SMALL_MODEL // (self.coefficients + 1))
             self._take(jobs.whole_model(self._attempt(tier), checks, self.tallies, clock), tier)
         steps = int(max(_ROUND, 30 * self.tallies.teams) / step_cost(self.tallies))
         second_jobs = self._second_jobs(tier, visit, steps)
-        # Little is won below a tier that is itself unproven, so give up sooner there.
-        stall = _STALL if tier in self.open_tiers[:1] else _STALL // 3
+        # Little is won below an unproven tier, or where few people may move: give up sooner.
+        promising = tier in self.open_tiers[:1] and self.tallies.max_moves is None
+        stall = _STALL if promising else _STALL // 4
         progressed, milestone = 0, self.totals.copy()
         for turn in range(_MAX_ROUNDS * stall // _STALL):
             if tier not in self.open_tiers or clock.expired or turn - progressed >= stall:
@@ -93,17 +98,22 @@ class Improver:
 
     def _second_jobs(self, tier: int, visit: int, steps: int) -> Iterator[Job[Finding]]:
         """What the second core does, round by round. Each job starts from the best so far."""
-        tallies, keeping = self.tallies, self.tallies.max_moves is not None
-        # With few moves to spend, most of a model is fixed, so it can span more teams.
-        few = min(6 if keeping else 2, tallies.teams - 1)
+        tallies = self.tallies
+        # A budget of moves ties all teams together and makes models slow, so they get their
+        # turn only if there is time to spare.
+        models = visit > 0 or not tallies.max_moves
+        few = min(2 if tallies.max_moves is None else 5, tallies.teams - 1)
+        unequal = (tallies.origin[:, tallies.goals] != tallies.origin[:1, tallies.goals]).any()
         for cycle in count():
-            for sets in _HARDEST[cycle] if cycle < len(_HARDEST) else ():
+            if unequal and cycle == 0:
+                yield partial(jobs.pooled_sizes, self._attempt(tier))
+            for sets in _HARDEST[cycle] if models and cycle < len(_HARDEST) else ():
                 trouble = self.trouble[: tallies.tiers[tier].span.stop]
                 hardest = np.argsort(-trouble, kind="stable")[:sets]
                 yield partial(jobs.hardest_sets, self._attempt(tier), hardest)
-            if few > 1 and self.coefficients * few / tallies.teams <= _FAIR_MODEL:
+            if models and few > 1 and self.coefficients * few / tallies.teams <= _FAIR_MODEL:
                 yield partial(jobs.few_teams, self._attempt(tier), few, 6)
-            if cycle == 0 and self.coefficients <= _FAIR_MODEL and (keeping or visit == 1):
+            if cycle == 0 and visit == 1 and self.coefficients <= _FAIR_MODEL:
                 yield partial(jobs.whole_model, self._attempt(tier), 30)
             for ceiling in _CEILINGS[1:]:
                 yield partial(jobs.search, self._attempt(tier), steps, ceiling)

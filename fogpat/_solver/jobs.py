@@ -6,6 +6,7 @@ import numpy as np
 
 from fogpat._solver import model
 from fogpat._solver.clock import Clock
+from fogpat._solver.pooled import pooled_bound
 from fogpat._solver.problem import Ints
 from fogpat._solver.relax import relax
 from fogpat._solver.search import Search
@@ -75,3 +76,8 @@ def hardest_sets(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: Clock
         return Finding()
     question = model.Question(attempt.placed[parties], attempt.tier, attempt.held, checks=40)
     return Finding(bound=model.answer(relaxed, clock, question).bound)
+
+
+def pooled_sizes(attempt: Attempt, tallies: Tallies, clock: Clock) -> Finding:
+    totals = tallies.totals(attempt.placed)
+    return Finding(bound=pooled_bound(tallies, clock, totals, attempt.tier, attempt.held))

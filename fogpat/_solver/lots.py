@@ -115,11 +115,11 @@ def _patterns(problem: Problem, party: Ints) -> tuple[Ints, Bools]:
     for index in sorted(limits):
         pattern[index] = known.setdefault(frozenset(limits[index]), len(known))
     open_teams = np.ones((len(known), problem.teams), bool)
-    for row, demands in zip(open_teams, known, strict=True):
+    for row, demands in enumerate(known):
         for only, teams in demands:
             named = np.zeros(problem.teams, bool)
             named[list(teams)] = True
-            row &= named == only
+            open_teams[row] &= named == only
     return pattern, open_teams
 
 

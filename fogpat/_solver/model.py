@@ -85,10 +85,9 @@ def answer(tallies: Tallies, clock: Clock, question: Question) -> Outcome:
     solved = model.read(found.values)
     if found.optimal:
         return Outcome(solved, tallies.totals(solved)[question.tier], optimal=True)
-    # Totals differ by whole grains, so the bound rounds up to one.
     total = tallies.totals(placed)[question.tier]
-    slack = np.floor((model.start_value - found.bound) * tier.unit / tier.grain + 1e-3)
-    return Outcome(solved, max(total - max(slack, 0) * tier.grain, 0.0))
+    slack = (model.start_value - found.bound) * tier.unit
+    return Outcome(solved, tier.round_up(total - slack, total))
 
 
 def _seat_limits(tallies: Tallies, parties: Ints, teams: Ints) -> tuple[Ints, Ints]:

@@ -112,7 +112,7 @@ class _Polisher:
             failures[worst] = 0 if swapped else failures[worst] + 1
 
     def _active_teams(self) -> Ints:
-        return self.movable[self.members].any(axis=1).nonzero()[0]
+        return np.flatnonzero(self.movable[self.members].any(axis=1))
 
     def _draw(self, values: Ints, most: int) -> Ints:
         return self.rng.choice(values, min(most, len(values)), replace=False)

@@ -7,12 +7,14 @@ import numpy as np
 
 from fogpat._solver.problem import Floats, Ints
 from fogpat._solver.seating import Seating
+from fogpat._solver.tallies import Aim
 
 PERSON = 32
 """The price of one person's worth of a tier."""
 
 _EARLIER = 0.6  # settled tiers must be cheap to cross; penalties bring the search back
-_TIE_BREAK = 0.25
+_MOVE = 4  # dear, so that a move is made only when nothing else will do
+_EVEN_SIZES = 0.25
 _RISE = 40
 _FADE = 0.8
 _AROUND = np.array([-1, 0, 1])[:, None, None]
@@ -34,8 +36,10 @@ class Prices:
         """Set the tiers' rates for work on one of them."""
         for index, tier in enumerate(self.tallies.tiers):
             rank = _EARLIER if 0 < index < settling else 1.0
-            if tier.breaks_ties and index != settling:
-                rank = _TIE_BREAK
+            if tier.aim is Aim.MOVES:
+                rank = _MOVE
+            elif tier.aim is Aim.EVEN_SIZES and index != settling:
+                rank = _EVEN_SIZES
             self.rate[tier.span] = PERSON * rank / tier.unit
         self.rate *= self.tallies.weight
         self.refresh(slice(None))

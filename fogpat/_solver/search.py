@@ -10,7 +10,7 @@ import numpy as np
 from fogpat._solver.clock import Clock
 from fogpat._solver.parties import PartyMoves
 from fogpat._solver.prices import PERSON, Prices
-from fogpat._solver.problem import Bools, Ints
+from fogpat._solver.problem import Bools, Floats, Ints
 from fogpat._solver.seating import Move, Seating
 from fogpat._solver.swaps import lone_tallies, score_swaps
 from fogpat._solver.tallies import Tallies, better
@@ -71,17 +71,27 @@ class Search:
                 clock.report(self.tallies.describe(tier, best[tier], bound))
             if step % fade_every == 0:
                 self.prices.fade()
-            slipped = (seating.totals[:tier] > best[:tier] + 1e-4).nonzero()[0]
-            repair = len(slipped) and (
-                self.rng.random() < _REPAIR or seating.totals[tier] <= bound + 1e-4
-            )
-            moved = self._step(slipped[0] if repair else tier, ceiling)
-            if moved and better(seating.totals, best):
+            if (
+                self._step(self._focus(tier, best), ceiling)
+                and seating.spare_moves >= 0
+                and better(seating.totals, best)
+            ):
                 best = seating.totals
                 seating.mark()
                 if best[tier] <= milestone:
                     progressed, milestone = step, best[tier] * _PROGRESS
         seating.rewind()
+
+    def _focus(self, tier: int, best: Floats) -> int:
+        """The tier that the next step works on: now and then, one that has slipped."""
+        totals = self.seating.totals
+        slipped = (totals[:tier] > best[:tier] + 1e-4).nonzero()[0]
+        ahead = totals[tier] < best[tier] - 1e-4
+        if self.seating.spare_moves < 0 and (
+            (ahead and not len(slipped)) or self.rng.random() < _REPAIR
+        ):
+            return len(totals) - 1
+        return int(slipped[0]) if len(slipped) and (ahead or self.rng.random() < _REPAIR) else tier
 
     def _step(self, tier: int, ceiling: float) -> bool:
         seating, tallies, distance = self.seating, self.tallies, self.prices.distance
@@ -114,7 +124,7 @@ class Search:
         """The teams that can best take or spare a member of the tally."""
         teams = self.tallies.teams
         if teams <= _PARTNERS + 1:
-            return (np.arange(teams) != team).nonzero()[0]
+            return np.flatnonzero(np.arange(teams) != team)
         cost = (self.prices.gain if surplus else self.prices.lose)[:, tally]
         score = cost + self.rng.random(teams) * (PERSON / 3)
         if not surplus:
@@ -148,10 +158,10 @@ class Search:
         if len(open_teams := self.tallies.lots.open_teams) > 1:
             change += _BARRED * ~open_teams[seating.pattern[mine][:, None], partners][:, where]
             change += _BARRED * ~open_teams[seating.pattern[theirs], team]
-        if (budget := self.tallies.max_moves) is not None:
+        if self.tallies.max_moves is not None:
             out = seating.extra_moves(mine[:, None], team, partners)[:, where]
             back = seating.extra_moves(theirs, partners[where], team)
-            change += _BARRED * (out + back > budget - seating.totals[-1])
+            change += _BARRED * (out + back > seating.spare_moves + seating.overdraft)
         least = change.min()
         ties = (change.ravel() == least).nonzero()[0]
         i, j = divmod(int(ties[int(self.rng.random() * len(ties))]), len(theirs))

@@ -1,5 +1,6 @@
 """The search's working assignment: how many parties of each lot sit in each team."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,8 @@ class Seating:
         self.by_team = tallies.by_tier(self.positions)
         self.totals: Floats = self.by_team.sum(axis=0)
         self._by_tally = tallies.holds.tocsc()
+        self.overdraft = 2 if tallies.max_moves else 0
+        """Moves that may be borrowed on the way to a better assignment."""
         self._since_mark: list[Move] = []
         self._move_tally = np.full(self.empty + 1, -1)
         if tallies.max_moves is not None:
@@ -43,6 +46,11 @@ class Seating:
             lots = self._by_tally.indices[self._by_tally.indptr[span.start] :]
             self._move_tally[lots] = np.arange(span.start, span.stop)
             self._kept = tallies.by_tier(tallies.origin)[:, -1]
+
+    @property
+    def spare_moves(self) -> float:
+        budget = self.tallies.max_moves
+        return math.inf if budget is None else float(budget - self.totals[-1])
 
     def placed(self) -> Ints:
         """A team per party."""
@@ -53,7 +61,7 @@ class Seating:
     def teams_off(self, tier: int) -> Ints:
         """The teams with a cost in a tier; with no moves left, those where someone may move."""
         off = self.by_team[:, tier] > 1e-6
-        if self.tallies.max_moves is not None and self.totals[-1] >= self.tallies.max_moves:
+        if self.tallies.max_moves == 0:
             sizes = self.positions[:, SIZE] - self.tallies.origin[:, SIZE]
             able = off & (sizes > self._kept - self.by_team[:, -1])
             off = able if able.any() and tier > 1 else off
@@ -87,7 +95,7 @@ class Seating:
         for move in moves:
             self._shift(pair, move.lot, int(move.source != team), int(move.source == team))
         change = tallies.by_tier(pair)[:, -1].sum() - self.by_team[[team, other], -1].sum()
-        return bool(self.totals[-1] + change <= tallies.max_moves)
+        return bool(change <= self.spare_moves + self.overdraft)
 
     def apply(self, moves: list[Move]) -> Ints:
         """Make moves between two teams, and return those teams."""

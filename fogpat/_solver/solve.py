@@ -15,8 +15,9 @@ from fogpat._solver.improve import Improver
 from fogpat._solver.lots import form_lots
 from fogpat._solver.polish import polish
 from fogpat._solver.problem import NONE, Bounds, Floats, Ints, ModelStatus, Problem, Solution, Stop
+from fogpat._solver.restate import build_tallies
 from fogpat._solver.search import Search, step_cost
-from fogpat._solver.tallies import Aim, Tallies, build_tallies
+from fogpat._solver.tallies import Aim, Tallies
 from fogpat._solver.worker import Worker
 
 _SECONDS_TO_DECIDE = 300  # with no time limit, how long hard rules may stay an open question
@@ -41,7 +42,9 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         best.persist(working, until_deadline=clock.limited)
         team = polish(problem, tallies, tallies.lots.scatter(best.placed, problem.kept), rng, clock)
     solution = _conclude(problem, best, team, clock)
-    solution = replace(solution, search_seconds=search_seconds, moves_allowed=solution.moves_allowed + evicted)
+    solution = replace(
+        solution, search_seconds=search_seconds, moves_allowed=solution.moves_allowed + evicted
+    )
     return _confirm(solution, best, int(problem.share.sum()), clock) if confirm else solution
 
 

@@ -63,7 +63,8 @@ class Worker(Generic[Result]):
 
 
 def _ask(process: "subprocess.Popen[bytes]", messages: list[object], future: "Future[Any]") -> None:
-    assert process.stdin and process.stdout
+    assert process.stdin
+    assert process.stdout
     try:
         for message in messages:
             pickle.dump(message, process.stdin, pickle.HIGHEST_PROTOCOL)

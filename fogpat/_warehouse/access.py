@@ -7,12 +7,12 @@ from pathlib import Path
 
 import duckdb
 
+from fogpat import _duckdb
+from fogpat._duckdb import Connection
 from fogpat._errors import FogpatError, InputError
 from fogpat._files import draft_beside
-from fogpat._inputs.files import is_duckdb
-from fogpat._inputs.text import read_bytes
-from fogpat._warehouse import engine, migrations
-from fogpat._warehouse.engine import Connection
+from fogpat._text import read_bytes
+from fogpat._warehouse import migrations
 
 
 @contextmanager
@@ -23,7 +23,7 @@ def reading(path: Path) -> Iterator[Connection]:
         )
     with _explained(path):
         _bring_up_to_date(path)
-        with engine.open_file(path, write=False) as connection:
+        with _duckdb.open_file(path, write=False) as connection:
             yield connection
 
 
@@ -34,7 +34,7 @@ def writing(path: Path) -> Iterator[Connection]:
         if not path.exists():
             _create(path)
         _bring_up_to_date(path)
-        with engine.open_file(path, write=True) as connection:
+        with _duckdb.open_file(path, write=True) as connection:
             connection.begin()
             yield connection
             connection.commit()
@@ -43,7 +43,7 @@ def writing(path: Path) -> Iterator[Connection]:
 def require_ours(path: Path) -> None:
     """Refuse now a file that would be refused after the work. A busy one may yet be freed."""
     if path.exists():
-        with _explained(path), suppress(engine.LockedError):
+        with _explained(path), suppress(_duckdb.LockedError):
             _format(path, wait=False)
 
 
@@ -52,12 +52,12 @@ def compact(path: Path) -> None:
     with (
         _explained(path),
         _draft(path.resolve()) as draft,
-        engine.open_file(path, write=True) as old,
+        _duckdb.open_file(path, write=True) as old,
     ):
         old.execute("checkpoint")
         name = old.execute("select current_database()").fetchall()[0][0]
-        old.execute(f"attach {engine.literal(str(draft))} as fogpat_draft")
-        old.execute(f"copy from database {engine.quoted(name)} to fogpat_draft")
+        old.execute(f"attach {_duckdb.literal(str(draft))} as fogpat_draft")
+        old.execute(f"copy from database {_duckdb.quoted(name)} to fogpat_draft")
         old.execute("checkpoint fogpat_draft")
         old.execute("detach fogpat_draft")
         draft.chmod(path.stat().st_mode)
@@ -66,19 +66,20 @@ def compact(path: Path) -> None:
 
 def _bring_up_to_date(path: Path) -> None:
     if _format(path) < len(migrations.scripts()):
-        with engine.open_file(path, write=True) as connection:
+        with _duckdb.open_file(path, write=True) as connection:
             migrations.migrate(connection)
 
 
 def _format(path: Path, *, wait: bool = True) -> int:
     """Look without writing first, so that a file which is refused stays untouched."""
     found, latest = None, len(migrations.scripts())
-    if is_duckdb(read_bytes(path, most=16)):
-        with engine.open_file(path, write=False, wait=wait) as connection:
+    if _duckdb.is_duckdb(read_bytes(path, most=16)):
+        with _duckdb.open_file(path, write=False, wait=wait) as connection:
             found = migrations.format_of(connection)
     if found is None:
         raise FogpatError(
-            f"{path} is not a FOGPAT warehouse, so it was left untouched. Name another with --warehouse."
+            f"{path} is not a FOGPAT warehouse, so it was left untouched. "
+            "Name another with --warehouse."
         )
     if found > latest:
         raise FogpatError(
@@ -91,7 +92,7 @@ def _format(path: Path, *, wait: bool = True) -> int:
 def _create(path: Path) -> None:
     """Build it aside, so that a crash or a rival never leaves half a warehouse."""
     with _draft(path) as draft:
-        with engine.open_file(draft, write=True) as connection:
+        with _duckdb.open_file(draft, write=True) as connection:
             migrations.migrate(connection)
             connection.execute("checkpoint")
         try:

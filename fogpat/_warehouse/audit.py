@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
+from fogpat._duckdb import sql_text
 from fogpat._errors import FogpatError
 from fogpat._model.assign import Assignment
 from fogpat._model.plan import PartProblem, Plan
 from fogpat._solver.problem import Ints, Solution
 from fogpat._warehouse import entries
-from fogpat._warehouse.engine import sql_text
 from fogpat._warehouse.record import Record
 
 _STEPS = ("levels", "members", "goals")

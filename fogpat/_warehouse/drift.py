@@ -8,10 +8,10 @@ import polars as pl
 
 from fogpat._inputs.checks import Check
 from fogpat._inputs.roster import Roster
-from fogpat._inputs.text import fold
 from fogpat._inputs.values import BLANK
 from fogpat._model.binarize import FLAG_LEVEL
 from fogpat._settings import Config
+from fogpat._text import fold
 from fogpat._warehouse import runs
 
 _SURPRISE = 3  # standard errors by which two draws of one population rarely differ
@@ -42,7 +42,7 @@ def drift_check(path: Path, roster: Roster, config: Config) -> tuple[pl.DataFram
             old = sum(share for level, share in before.items() if fold(level) == key)
             new = now[label] / people
             what = f'"{name}"' if kind == "flag" else f'"{name}" = {label}'
-            note = f"The share of {what} drifted from {old:.1%} in the published run {run_id} to {new:.1%}."
+            note = f"The share of {what} drifted from {old:.1%} in run {run_id} to {new:.1%}."
             rows.append((_drift(old, new, people, config.checks.max_drift), note))
     frame = pl.DataFrame(rows, {"drift": float, "note": str}, orient="row").sort("note")
     check = Check(

@@ -5,6 +5,7 @@ import json
 import platform
 from collections.abc import Sequence
 from importlib.metadata import version
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -106,23 +107,21 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
                 spec.balance,
                 spec.weight,
                 spec.none_or_at_least,
-                part.edges.get(name),
+                json.dumps(part.edges[name]) if name in part.edges else None,
             )
             for position, (name, spec) in enumerate(plan.config.attributes.items())
         ]
     record.put("person_levels", pl.concat(levels))
-    schema = pl.Schema(
-        {
-            "part": str,
-            "attribute": str,
-            "position": int,
-            "kind": str,
-            "balanced": bool,
-            "weight": float,
-            "none_or_at_least": int,
-            "bin_edges": pl.List(pl.Float64),
-        }
-    )
+    schema: dict[str, Any] = {
+        "part": str,
+        "attribute": str,
+        "position": int,
+        "kind": str,
+        "balanced": bool,
+        "weight": float,
+        "none_or_at_least": int,
+        "bin_edges": str,
+    }
     record.put("attributes", pl.DataFrame(attributes, schema, orient="row"))
     columns = {
         "team": names,
@@ -142,7 +141,8 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
     if estimated:
         record.add_notes(
             [
-                "The teams are so large and varied that within-team distance is estimated from a sample."
+                "The teams are so large and varied that within-team distance "
+                "is estimated from a sample."
             ]
         )
 

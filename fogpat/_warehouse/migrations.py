@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from importlib.metadata import version
 from importlib.resources import files
 
-from fogpat._warehouse.engine import Connection, literal
+from fogpat._duckdb import Connection, literal
 
 _DEFINITION = re.compile(
     r"^-- (.+)\ncreate (?:or replace )?(table|view) (\w+) \(\n((?:    .+\n)+)\)", re.MULTILINE
@@ -27,8 +27,7 @@ def scripts() -> list[str]:
 
 def format_of(connection: Connection) -> int | None:
     """None if FOGPAT did not write this database."""
-    ours = "select 1 from duckdb_tables() where table_name = 'fogpat_migrations' and schema_name = 'main'"
-    if not connection.execute(ours).fetchall():
+    if ("fogpat_migrations",) not in connection.execute("show tables").fetchall():
         return None
     found: int | None = connection.execute("select max(version) from fogpat_migrations").fetchall()[
         0
@@ -42,7 +41,8 @@ def migrate(connection: Connection) -> None:
     connection.begin()
     for number, script in enumerate(scripts()[applied:], applied + 1):
         connection.execute(script)
-        connection.execute(";".join(_comments(script)))
+        for comment in _comments(script):
+            connection.execute(comment)
         connection.execute(
             "insert into fogpat_migrations values (?, ?, ?)", [number, now(), version("fogpat")]
         )

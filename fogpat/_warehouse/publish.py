@@ -22,7 +22,8 @@ def publish(path: Path, name: str, read_secret: SecretReader) -> str:
         ).fetchall()
         if current != [(run_id,)]:
             warehouse.execute(
-                "insert into publications select coalesce(max(publication), 0) + 1, ?, ?, ?, ? from publications",
+                "insert into publications "
+                "select coalesce(max(publication), 0) + 1, ?, ?, ?, ? from publications",
                 [run_id, cohort, migrations.now(), _account()],
             )
         if target and url:  # inside the transaction, so that a failure publishes nothing

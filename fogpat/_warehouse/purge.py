@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+from fogpat import _duckdb
 from fogpat._errors import InputError, nearest
-from fogpat._warehouse import access, engine, migrations, runs
+from fogpat._warehouse import access, migrations, runs
 
 
 def runs_of(path: Path, cohort: str) -> list[str]:
@@ -16,8 +17,9 @@ def runs_of(path: Path, cohort: str) -> list[str]:
 def purge(path: Path, cohort: str) -> None:
     with access.writing(path) as warehouse:
         warehouse.execute(
-            "insert into purges select run_id, ? from runs anti join purges using (run_id) where cohort = ?",
+            "insert into purges select run_id, ? from runs "
+            "anti join purges using (run_id) where cohort = ?",
             [migrations.now(), cohort],
         )
-        warehouse.execute(engine.sql_text("queries/purge"))
+        warehouse.execute(_duckdb.sql_text("queries/purge"))
     access.compact(path)

@@ -11,8 +11,9 @@ from typing import Any
 
 import polars as pl
 
+from fogpat import _duckdb
 from fogpat._settings import Config
-from fogpat._warehouse import engine, migrations
+from fogpat._warehouse import migrations
 
 RUN_TABLES = (
     "runs",
@@ -40,14 +41,14 @@ class Record:
     def __init__(self, run_id: str) -> None:
         self.run_id = run_id
         self.stored = False
-        self.connection = engine.in_memory()
+        self.connection = _duckdb.in_memory()
         migrations.migrate(self.connection)
 
     @classmethod
     def begin(cls) -> "Record":
         """A new run, which counts as failed until it is known to be better."""
         started = migrations.now()
-        record = cls(f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(2)}")
+        record = cls(f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
         record.put(
             "runs", pl.DataFrame({"cohort": "default", "status": "failed", "started_at": started})
         )
@@ -55,7 +56,7 @@ class Record:
 
     def put(self, table: str, rows: pl.DataFrame) -> None:
         if len(rows):
-            engine.insert(self.connection, table, rows.with_columns(run_id=pl.lit(self.run_id)))
+            _duckdb.insert(self.connection, table, rows.with_columns(run_id=pl.lit(self.run_id)))
 
     def put_metrics(self, metrics: dict[str, float]) -> None:
         self.put(
@@ -74,10 +75,10 @@ class Record:
         self.connection.execute(f"update runs set {changes}", facts)
 
     def select(self, query: str, **parameters: object) -> pl.DataFrame:
-        return engine.fetch(self.connection, query, parameters)
+        return _duckdb.fetch(self.connection, query, parameters)
 
     def query(self, name: str, **parameters: object) -> pl.DataFrame:
-        return self.select(engine.sql_text(f"queries/{name}"), **parameters)
+        return self.select(_duckdb.sql_text(f"queries/{name}"), **parameters)
 
     def table(self, name: str, order: str = "all") -> pl.DataFrame:
         return self.select(f"select * exclude (run_id) from {name} order by {order}")

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import polars as pl
 
+from fogpat import _duckdb
+from fogpat._duckdb import Connection
 from fogpat._errors import InputError, nearest
 from fogpat._inputs.table import Table, numbered
-from fogpat._warehouse import access, engine, migrations
-from fogpat._warehouse.engine import Connection
+from fogpat._warehouse import access, migrations
 from fogpat._warehouse.record import RUN_TABLES, Record
 
 _KEPT_ON_FAILURE = ("runs", "run_notes", "validations", "validation_failures")
@@ -41,15 +42,17 @@ def store_failure(path: Path, record: Record, reason: str) -> None:
 
 def _copy_in(path: Path, record: Record, tables: Sequence[str]) -> None:
     with access.writing(path) as warehouse:
-        for table in tables:
-            engine.insert(warehouse, table, record.connection.table(table))
+        # A commit can outlive its own error, and then the failure must not be added beside it.
+        known = warehouse.execute("from runs where run_id = ?", [record.run_id]).fetchall()
+        for table in () if known else tables:
+            _duckdb.insert(warehouse, table, record.connection.table(table))
     record.stored = True
 
 
 def digest(record: Record, table: str, columns: Sequence[str]) -> str:
     """The same for the same rows in any order. It shows an edit; it does not stop a forger."""
     row_hash = (
-        f"('0x' || left(md5(json_array({', '.join(map(engine.quoted, columns))})), 15))::bigint"
+        f"('0x' || left(md5(json_array({', '.join(map(_duckdb.quoted, columns))})), 15))::bigint"
     )
     count, total = record.connection.execute(
         f"select count(*), sum({row_hash}) from {table}"
@@ -59,9 +62,10 @@ def digest(record: Record, table: str, columns: Sequence[str]) -> str:
 
 def find_run(warehouse: Connection, name: str) -> str:
     """The id of the run that ``name`` means: an id, its start or end, or "latest"."""
-    runs = engine.fetch(warehouse, engine.sql_text("queries/run_list"))
+    runs = _duckdb.fetch(warehouse, _duckdb.sql_text("queries/run_list"))
+    finished = runs.filter(pl.col("status") != "failed")
     if name == "latest":
-        matches = runs.filter(pl.col("status") != "failed").head(1)
+        matches = finished.head(1)
     else:
         run_id = pl.col("run_id")
         matches = runs.filter(
@@ -72,9 +76,7 @@ def find_run(warehouse: Connection, name: str) -> str:
             f'{len(matches)} runs match "{name}". Give more of the id; `fogpat runs` lists them.'
         )
     if matches.is_empty():
-        raise InputError(
-            f'There is no run "{name}". {nearest(name, runs.filter(pl.col("status") != "failed")["run_id"])}'
-        )
+        raise InputError(f'There is no run "{name}". {nearest(name, finished["run_id"])}')
     run = matches.row(0, named=True)
     if run["status"] == "failed" or run["state"] == "purged":
         why = "was purged" if run["state"] == "purged" else "failed"
@@ -89,7 +91,7 @@ def load(path: Path, name: str, tables: Sequence[str] = RUN_TABLES) -> Record:
         record = Record(find_run(warehouse, name))
         for table in tables:
             rows = warehouse.sql(f"from {table} where run_id = ?", params=[record.run_id])
-            engine.insert(record.connection, table, rows)
+            _duckdb.insert(record.connection, table, rows)
     return record
 
 
@@ -111,4 +113,4 @@ def load_assignment(path: Path, name: str, cohort: str) -> Table:
 
 def look_up(path: Path, query: str, **parameters: object) -> pl.DataFrame:
     with access.reading(path) as warehouse:
-        return engine.fetch(warehouse, engine.sql_text(f"queries/{query}"), parameters)
+        return _duckdb.fetch(warehouse, _duckdb.sql_text(f"queries/{query}"), parameters)

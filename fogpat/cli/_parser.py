@@ -13,7 +13,8 @@ def build() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fogpat",
         description="Split people into balanced, diverse teams.",
-        epilog="example:\n  fogpat init class.xlsx --teams 12 --out class.toml\n  fogpat run class.toml\n\n"
+        epilog="example:\n  fogpat init class.xlsx --teams 12 --out class.toml\n"
+        "  fogpat run class.toml\n\n"
         "exit codes: 0 done; 2 bad config or roster; 3 the rules cannot all hold; 1 anything else",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -179,7 +180,7 @@ def _add_reading(commands: _Commands) -> None:
     diff = commands.add(
         "stored.diff",
         "show what differs between two runs",
-        "20310615-100002-9f3c latest",
+        "20310615-100002-9f3c1a latest",
         warehouse=True,
     )
     diff.add_argument("first", metavar="A", help=_RUN)

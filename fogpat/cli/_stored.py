@@ -53,7 +53,8 @@ def diff(options: Namespace) -> None:
         _terminal.show_json(found)
         return
     parts = [
-        f"From run {found['first']} to run {found['second']}: {found['moved']:,} moved, {found['joined']:,} joined and {found['left']:,} left."
+        f"From run {found['first']} to run {found['second']}: {found['moved']:,} moved, "
+        f"{found['joined']:,} joined and {found['left']:,} left."
     ]
     for what in "settings", "metrics":
         rows = [

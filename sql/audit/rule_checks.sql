@@ -57,6 +57,6 @@ select
     rule,
     count(*) as checked,
     count(*) filter (holds is not true) as broken,
-    list_sort(list(subject) filter (holds is not true)) as offenders
+    to_json(list_sort(list(subject) filter (holds is not true))) as offenders
 from verdicts
 group by rule

@@ -1,5 +1,7 @@
 -- Format 1. The comment above each table or view, and the one after each of its columns,
 -- are stored in the warehouse when this runs. Never edit a released migration: add another.
+-- DuckDB 1.0 cannot read our indexes or a list column that is all empty, so there are no keys,
+-- and lists that may be empty are JSON.
 
 -- One row per format version that this warehouse has been through.
 create table fogpat_migrations (
@@ -10,7 +12,7 @@ create table fogpat_migrations (
 
 -- One row per run, failed ones included.
 create table runs (
-    run_id varchar primary key, -- The run.
+    run_id varchar not null, -- The run.
     cohort varchar not null, -- Whom the run is for, such as class of 2031.
     status varchar not null, -- optimal (proven best), feasible (not proven) or failed.
     failure varchar, -- Why the run failed.
@@ -61,7 +63,7 @@ create table attributes (
     balanced boolean not null, -- False if it was only audited.
     weight double not null, -- Its weight.
     none_or_at_least integer, -- The least that a team holds of a level, if it holds any.
-    bin_edges double[] -- For a number, the upper edge of each bin but the last.
+    bin_edges json -- For a number, the list of the upper edge of each bin but the last.
 );
 
 -- One row per run, person and level that they hold. A flag that is off has no row.
@@ -155,7 +157,7 @@ create table rule_checks (
     rule varchar not null, -- The kind of rule.
     checked integer not null, -- How many people, labels, levels or teams it applied to.
     broken integer not null, -- How many of those break it. Only team size can, after late changes.
-    offenders varchar[] -- Which ones.
+    offenders json -- The list of those.
 );
 
 -- One row per run and metric.
@@ -205,7 +207,7 @@ create table run_digests (
 
 -- One row per time that a run was made the official one of its cohort.
 create table publications (
-    publication integer primary key, -- The order of publishing, from 1.
+    publication integer not null, -- The order of publishing, from 1.
     run_id varchar not null, -- The run.
     cohort varchar not null, -- Its cohort.
     published_at timestamp not null, -- When, in UTC.

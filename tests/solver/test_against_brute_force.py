@@ -2,6 +2,7 @@ import itertools
 import random
 import re
 from dataclasses import replace
+from unittest import mock
 
 import pytest
 from brute import Case, team_indexes
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fogpat
-from fogpat._solver import improve
+from fogpat._solver import improve, jobs
 
 seeds = st.integers(0, 10**9).map(random.Random)
 
@@ -42,10 +43,14 @@ def ruled_case(draw, most_rules=4):
     for label in range(draw.randint(0, most_rules)):
         rule = draw.choice(["pin", "allow", "forbid", "together", "apart"])
         if rule in ("together", "apart"):
-            case.rules += [(rule, p, label) for p in draw.sample(range(people), draw.choice([2, 2, 3]))]
+            case.rules += [
+                (rule, p, label) for p in draw.sample(range(people), draw.choice([2, 2, 3]))
+            ]
         else:
             person = draw.randrange(people)
-            case.rules += [(rule, person, t) for t in draw.sample(range(teams), 1 + (rule == "allow"))]
+            case.rules += [
+                (rule, person, t) for t in draw.sample(range(teams), 1 + (rule == "allow"))
+            ]
     return case
 
 
@@ -110,6 +115,23 @@ def test_bounds_from_relaxed_models_never_pass_the_truth(seed, monkeypatch):
 
 
 @given(seeds)
+def test_pooling_teams_of_one_size_gives_a_true_bound(draw):
+    case = plain_case(draw)
+    case.teams, case.objective = 3, "priority"
+    case.people = (case.people * 2)[:7]
+    case.sizes = draw.choice([[1, 3, 3], [2, 2, 3], [1, 2, 4]])
+    best = min(map(case.deviations, case.valid_assignments()))
+
+    def only_pool(self, tier, _visit, _worker, clock):
+        self._take(jobs.pooled_sizes(self._attempt(tier), self.tallies, clock), tier)
+
+    with mock.patch.object(improve.Improver, "_settle", only_pool):
+        metrics = case.solve().metrics
+    for order, truth in enumerate(best, 1):
+        assert metrics[f"lower_bound_order_{order}"] <= truth + 1e-9
+
+
+@given(seeds)
 def test_a_conflict_is_impossible_and_no_smaller_one_exists(draw):
     while True:
         case = replace(ruled_case(draw), least=None, previous=None)
@@ -119,7 +141,11 @@ def test_a_conflict_is_impossible_and_no_smaller_one_exists(draw):
     with pytest.raises(fogpat.RulesConflictError) as caught:
         case.solve()
     named = [case.rules[int(re.search(r"line (\d+)", d)[1]) - 1] for d in caught.value.details]
-    every = [t for t in itertools.product(range(case.teams), repeat=len(case.people)) if not any(case.size_gaps(t))]
+    every = [
+        t
+        for t in itertools.product(range(case.teams), repeat=len(case.people))
+        if not any(case.size_gaps(t))
+    ]
 
     def possible(rules):
         return any(map(replace(case, rules=list(rules)).keeps_rules, every))

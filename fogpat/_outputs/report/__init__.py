@@ -54,7 +54,8 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     run, metrics, baselines = record.run, record.metrics, record.table("baselines")
     checks = {row["rule"]: row for row in record.table("rule_checks").iter_rows(named=True)}
     edges = record.select(
-        "select distinct attribute, part, bin_edges from attributes where kind = 'number' order by all"
+        "select distinct attribute, part, bin_edges::double[] from attributes "
+        "where kind = 'number' order by all"
     )
     return {
         "run": run,

@@ -31,7 +31,7 @@ _STYLE: dict[Any, Any] = {
     "axes.titlesize": 10,
     "text.color": _INK,
 }
-_METHODS = {
+_METHODS: dict[str, dict[str, Any]] = {
     "random": {"label": "Random teams", "facecolor": "#c9ced6"},
     "heuristic": {"label": "One attribute at a time", "facecolor": "white", "hatch": "/////"},
 }

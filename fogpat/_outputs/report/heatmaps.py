@@ -66,7 +66,8 @@ def _part(record: Record, teams: pl.DataFrame, cells: int) -> PartMaps:
         )
     names = teams["team"].to_list()
     sets = record.select(
-        "select *, deviation > floor + 1e-9 as uneven from goal_sets where part = $part order by goal_id",
+        "select *, deviation > floor + 1e-9 as uneven from goal_sets "
+        "where part = $part order by goal_id",
         part=part,
     )
     singles = sets.filter(goal_order=1)

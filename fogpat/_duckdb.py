@@ -30,6 +30,11 @@ class LockedError(FogpatError):
     """Another process kept the file for longer than we would wait."""
 
 
+def is_duckdb(start: bytes) -> bool:
+    """Whether a file that begins with these bytes is a DuckDB database."""
+    return start[8:12] == b"DUCK"
+
+
 def sql_text(name: str) -> str:
     return files("fogpat.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8")
 

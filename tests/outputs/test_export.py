@@ -1,0 +1,69 @@
+import csv
+from pathlib import Path
+
+import openpyxl
+import polars as pl
+import pytest
+from helpers import edit, query, store_run
+
+from fogpat._errors import FogpatError
+from fogpat._files import whole_file
+
+FORMULA = "=SUM(1,2)"
+
+
+@pytest.fixture
+def stored(folder):
+    edit("class.csv", "A101", f'"{FORMULA}"')
+    edit("class.csv", "0002,", "@two,")
+    names = ", ".join(f'"{name}"' for name in [*range(1, 10), "=A1", "Summary", "a/b"])
+    edit("class.toml", "count = 12", f"names = [{names}]")
+    return store_run(k=1)
+
+
+@pytest.mark.parametrize("name", ["t.csv", "t.tsv", "t.parquet", "t.xlsx"])
+def test_an_export_can_be_kept(cli, stored, name):
+    cli("export", stored, "--out", name)
+    assert cli("solve", "class.toml", "--keep", name, "--seed", 5, "--json").json["moves"] == []
+
+
+def test_exports_hold_only_id_team_and_what_is_passed_through(cli, stored):
+    cli("export", stored, "--out", "t.parquet")
+    rows = pl.read_parquet("t.parquet")
+    assert rows.columns == ["id", "team", "room"]
+    assert rows.select("id", "team").sort("id").rows() == query(
+        "select person_id, team from assignments order by 1"
+    )
+    assert rows["room"][0] == FORMULA
+
+
+def test_formulas_stay_text_in_a_workbook(cli, stored):
+    cli("export", stored, "--out", "t.xlsx")
+    book = openpyxl.load_workbook("t.xlsx")
+    cells = [cell for page in book for row in page.iter_rows() for cell in row if cell.value]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert {FORMULA, "0001", "=A1"} <= {cell.value for cell in cells}
+    assert len(book.sheetnames) == 2 + 12
+    assert book["Summary"]["A1"].value.startswith("Optimal")
+
+
+def test_formulas_stay_text_in_csv(cli, stored):
+    exported = list(csv.reader(cli("export", stored).out.splitlines()))
+    assert (exported[1][0], exported[1][2], exported[2][0]) == ("0001", f"'{FORMULA}", "'@two")
+    assert cli("sql", "select '=1' as a, -2.5 as b", "--format", "csv").out == "a,b\n'=1,-2.5\n"
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path):
+    target = tmp_path / "teams.csv"
+    target.write_text("old")
+
+    def write():
+        with whole_file(target) as draft:
+            draft.write_text("half")
+            raise OSError(28, "No space left on device")
+
+    with pytest.raises(FogpatError, match="No space left"):
+        write()
+    assert [(path.name, Path(path).read_text()) for path in tmp_path.iterdir()] == [
+        ("teams.csv", "old")
+    ]

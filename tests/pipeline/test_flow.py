@@ -1,0 +1,275 @@
+import http.server
+import json
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import polars as pl
+import pytest
+from helpers import append, class_frame, edit, query, store_run, teams_of, uses_prefect, wait_for
+
+from fogpat._config import load_config
+from fogpat._inputs.checks import roster_checks, run_checks
+from fogpat._inputs.roster import extract, parse_roster
+
+pytestmark = uses_prefect
+
+STEPS = {
+    "extract",
+    "validate roster",
+    "binarize",
+    "expand",
+    "solve",
+    "audit",
+    "validate assignment",
+    "load",
+}
+
+
+def of_last_run(server, kind):
+    ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
+    return server.ask(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run]}})
+
+
+def test_a_run_stores_what_solve_finds_and_shows_its_steps(cli, server):
+    ran = cli("run", "class.toml", "--out", "run.csv", "--report", "r.html", "--json").json
+    solved = cli("solve", "class.toml", "--out", "solve.csv", "--json").json
+    assert (
+        teams_of("run.csv")
+        == teams_of("solve.csv")
+        == dict(query("select person_id, team from assignments"))
+    )
+    z = pytest.approx(solved["deviation"])
+    assert query("select run_id, status, deviation, model_status, model_bound from runs") == [
+        (ran["run_id"], "optimal", z, "optimal", z)
+    ]
+    assert query("select sum(deviation), count(*) / count(distinct goal) from goal_counts") == [
+        (z, 12)
+    ]
+    assert query("select method, count(*) from baselines group by 1 order by 2") == [
+        ("heuristic", 50),
+        ("random", 1000),
+    ]
+    assert query("select json_keys(cells) from roster_rows limit 1") == [
+        (["student_id", "gender", "race", "athlete", "score", "room"],)
+    ]
+    assert query("from current_assignments") == []
+    cli("verify", ran["run_id"])
+    cli("report", ran["run_id"], "--out", "again.html")
+    assert Path("again.html").read_text() == Path("r.html").read_text()
+
+    wait_for(
+        lambda: {t["name"].rpartition("-")[0] for t in of_last_run(server, "task_runs")} >= STEPS
+    )
+    artifacts = of_last_run(server, "artifacts")
+    assert {a["key"] for a in artifacts} == {
+        "fogpat-summary",
+        "fogpat-balance",
+        "fogpat-validation",
+    }
+    assert "Asian" not in json.dumps(artifacts)
+
+
+def test_late_arrivals_join_the_published_run(cli):
+    first = cli("run", "class.toml", "--k", 1, "--publish", "--json").json["run_id"]
+    append("class.csv", "0500,F,White,0,600,1,North,Z9\n")
+    second = cli("run", "class.toml", "--k", 1, "--keep", "published", "--json").json
+    assert query("select run_id, person_id, change from moves") == [
+        (second["run_id"], "0500", "joined")
+    ]
+    assert query("select run_id from current_runs") == [(first,)]
+
+
+def test_a_bad_roster_fails_everywhere_and_only_the_warehouse_says_who(cli, server):
+    append("class.csv", "zq-person,F,White,zq-value,600,1,North,A\n" * 2)
+    message = cli("run", "class.toml", code=2).err
+    assert 'lines 122 and 123, column "athlete": "zq-value"' in message
+    assert query("select status, failure like '%zq-value%' from runs") == [("failed", True)]
+    assert query("from assignments") == []
+    failures = query(
+        "select distinct check_name, person_id, value from validation_failures order by 1"
+    )
+    assert failures == [
+        ("athlete: readable", "zq-person", "zq-value"),
+        ("id unique", "zq-person", "zq-person"),
+    ]
+    assert of_last_run(server, "flow_runs")[0]["state_type"] == "FAILED"
+    wait_for(
+        lambda: any(
+            "id unique" in (t["state"]["message"] or "") for t in of_last_run(server, "task_runs")
+        )
+    )
+    wait_for(lambda: "Traceback" in server.everything())
+    assert "zq-" not in server.everything()
+
+
+def test_even_an_unexpected_error_tells_prefect_nothing_personal(cli, server, monkeypatch):
+    def broken(roster, *_):
+        raise KeyError("zx" + "-" + roster.ids[0])
+
+    monkeypatch.setattr("fogpat._model.binarize.binarize", broken)
+    with pytest.raises(KeyError):
+        cli("run", "class.toml")
+    assert query("select failure like '%zx-0001%' from runs") == [(True,)]
+    wait_for(lambda: "Unexpected KeyError" in server.everything())
+    assert "zx-0001" not in server.everything()
+
+
+def test_impossible_rules_exit_3_and_send_a_notice(cli):
+    from prefect.blocks.notifications import CustomWebhookNotificationBlock  # noqa: PLC0415
+
+    received = []
+
+    class Inbox(http.server.BaseHTTPRequestHandler):
+        def do_POST(self):
+            received.append(self.rfile.read(int(self.headers["Content-Length"])).decode())
+            self.send_response(200)
+            self.end_headers()
+
+    append("rules.csv", "forbid,0007,3\n")
+    with http.server.HTTPServer(("127.0.0.1", 0), Inbox) as inbox:
+        threading.Thread(target=inbox.handle_request, daemon=True).start()
+        url = f"http://127.0.0.1:{inbox.server_port}/"
+        CustomWebhookNotificationBlock(name="inbox", url=url, json_data={"text": "{{body}}"}).save(
+            "inbox", overwrite=True
+        )
+        assert (
+            "pin 0007 3" in cli("run", "class.toml", "--notify", "custom-webhook/inbox", code=3).err
+        )
+    assert "cannot all hold" in received[0]
+    assert "0007" not in received[0]
+
+
+def test_great_expectations_and_the_quick_checks_agree(folder):
+    from fogpat.tasks._expectations import expect  # noqa: PLC0415
+
+    edit("class.toml", '"number"', '{ kind = "number", min = 500, max = 700, max_missing = 0.01 }')
+    edit(
+        "class.toml",
+        'race = "category"',
+        'race = { kind = "category", levels = ["White", "asian"], max_missing = 0.5 }',
+    )
+    append("class.toml", "[checks]\nmax_people = 100\n")
+    append(
+        "class.csv",
+        "0001,F,,x?,,1,North,A\n,F,White,0,?,1,North,A\n,F,White,0,,1,North,A\n1.2E+15,F,White,0,600,1,North,A\n",
+    )
+    config = load_config(Path("class.toml"))
+    frame, checks = roster_checks(parse_roster(extract(config, None), config), config)
+    theirs = expect(frame, checks)
+    assert theirs == run_checks(frame, checks)
+    assert [result.check.name for result in theirs if result.passed] == [
+        "has people",
+        "race: missing",
+    ]
+
+
+def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
+    suite = [
+        {
+            "type": "expect_column_values_to_be_between",
+            "kwargs": {"column": "last_team", "max_value": 11},
+        },
+        {
+            "type": "expect_column_mean_to_be_between",
+            "kwargs": {"column": "score", "max_value": 1},
+            "severity": "warning",
+        },
+    ]
+    append("class.toml", '[checks]\nsuite = "ours.json"\n')
+    Path("ours.json").write_text(json.dumps({"expectations": suite}))
+    assert 'column "last_team": "12" fails' in cli("run", "class.toml", code=2).err
+    assert query("select count(*) from validation_failures") == [
+        (len(class_frame().filter(last_team="12")),)
+    ]
+    edit("ours.json", "11", "12")
+    assert "Warning: the roster fails ours 2" in cli("run", "class.toml", "--k", 1).err
+    cli("verify", "latest")
+    edit("ours.json", "expect_column_mean", "expect_no_such")
+    assert "cannot apply" in cli("run", "class.toml", code=2).err
+
+
+def test_an_export_that_lost_its_athletes_draws_a_warning(cli):
+    cli("publish", store_run(k=1))
+    class_frame().with_columns(athlete=pl.lit(0)).write_csv("class.csv")
+    notes = cli("run", "class.toml", "--k", 1, "--cohort", "next year", "--json").json["notes"]
+    (drifted,) = [note for note in notes if "drifted" in note]
+    assert '"athlete"' in drifted
+    assert query("select passed, warning_only from validations where check_name = 'drift'") == [
+        (False, True)
+    ]
+
+
+def test_a_spoiled_assignment_is_stopped_before_it_is_stored(cli, monkeypatch):
+    from fogpat.tasks import assign  # noqa: PLC0415
+
+    honest = assign.audit_solution
+
+    def spoiling(record, *rest):
+        honest(record, *rest)
+        record.connection.execute("delete from assignments where person_id = '0001'")
+
+    monkeypatch.setattr(assign, "audit_solution", spoiling)
+    assert "everyone placed" in cli("run", "class.toml", "--k", 1, code=1).err
+    assert query("from assignments") == []
+
+
+def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
+    from fogpat._model import assign  # noqa: PLC0415
+
+    store_run(k=1)
+    honest, writers = assign.assign, []
+
+    def solving(*arguments, **options):
+        writers.append(
+            subprocess.call(
+                [sys.executable, "-c", "import duckdb; duckdb.connect('fogpat.duckdb')"]
+            )
+        )
+        return honest(*arguments, **options)
+
+    monkeypatch.setattr(assign, "assign", solving)
+    cli("run", "class.toml", "--k", 1)
+    assert writers == [0]
+
+
+KILL = """
+import os, sys, {module} as module
+from fogpat.cli import main
+honest = module.{function}
+def deadly(*a, **k):
+    result = honest(*a, **k)
+    if {when}:
+        os.kill(os.getpid(), 9)
+    return result
+module.{function} = deadly
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "function", "when", "stored"),
+    [
+        ("fogpat._warehouse.entries", "enter_snapshot", "True", 1),
+        ("fogpat._model.assign", "assign", "True", 1),
+        ("fogpat._duckdb", "insert", "a[1] == 'goal_counts'", 1),
+        ("pathlib", "Path.write_bytes", "'teams.csv' in a[0].name", 2),
+    ],
+    ids=["extracting", "solving", "loading", "exporting"],
+)
+def test_a_killed_run_leaves_nothing_half_done(cli, module, function, when, stored):
+    first = store_run(k=1)
+    script = KILL.format(module=module, function=function, when=when)
+    assert (
+        subprocess.call(
+            [sys.executable, "-c", script, "run", "class.toml", "--k", "1", "--out", "teams.csv"]
+        )
+        == -9
+    )
+    assert not Path("teams.csv").exists()
+    assert cli("sql", "select count(*) as n from assignments", "--format", "json").json == [
+        {"n": 120 * stored}
+    ]
+    cli("verify", first)
+    cli("verify", store_run(k=1))

@@ -1,0 +1,91 @@
+"""The package as a user installs it, away from the checkout and with no Prefect server."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, query
+
+SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations"]
+
+# Every Python process of the run, Prefect's server included, notes whom it tries to reach.
+WATCH = """
+import sys
+def watch(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        address = arguments[1] if event == "socket.connect" else arguments
+        with open({log!r}, "a") as log:
+            print(address[0], file=log)
+sys.addaudithook(watch)
+"""
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.mark.parametrize("form", ["wheel", "git"])
+def test_the_demo_runs_and_contacts_nobody(form, tmp_path):
+    project, home, work = (tmp_path / name for name in ("project", "venv", "work"))
+    for name in SOURCES:
+        shutil.copytree(ROOT / name, project / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in "pyproject.toml", "README.md":
+        shutil.copy(ROOT / name, project)
+    venv.create(home, symlinks=True)
+    (site,) = home.glob("lib/*/site-packages")
+    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    pip, offline = (
+        [home / "bin/python", "-m", "pip"],
+        ["--no-deps", "--no-index", "--no-build-isolation"],
+    )
+    if form == "wheel":
+        run(*pip, "wheel", *offline, "--wheel-dir", tmp_path, project)
+        (source,) = tmp_path.glob("*.whl")
+    else:
+        for words in (
+            "init -q",
+            "add .",
+            "-c user.name=test -c user.email=test@example.org commit -qm all",
+        ):
+            run("git", *words.split(), cwd=project)
+        source = f"git+{project.as_uri()}"
+    run(*pip, "install", *offline, "--ignore-installed", source)
+    assert {path.name for path in site.iterdir() if path.suffix not in (".dist-info", ".pth")} == {
+        "fogpat"
+    }
+    shipped = {path.relative_to(site / "fogpat") for path in (site / "fogpat").rglob("*")}
+    wanted = {
+        path.relative_to(project) for name in SOURCES for path in (project / name).rglob("*.*")
+    }
+    assert {Path(*path.parts[path.parts[0] == "fogpat" :]) for path in wanted} <= shipped
+
+    work.mkdir()
+    (site / "watch.py").write_text(WATCH.format(log=str(tmp_path / "hosts")))
+    (site / "watch.pth").write_text("import watch")
+    plain = {"PATH": os.environ["PATH"], "HOME": str(tmp_path)}
+    result = json.loads(run(home / "bin/fogpat", "run", "--json", cwd=work, env=plain))
+    assert (result["status"], result["model_status"], result["people"]) == (
+        "optimal",
+        "optimal",
+        1250,
+    )
+    assert query(
+        "select min(team), max(team), count(distinct team) from assignments", work / "fogpat.duckdb"
+    ) == [("A1", "I4", 36)]
+    assert (work / result["report"]).stat().st_size < 3_000_000
+    assert set((tmp_path / "hosts").read_text().split()) == {"127.0.0.1"}
+
+
+def test_help_and_the_library_import_nothing_slow():
+    script = "import sys, fogpat.cli; print(*sys.modules); fogpat.solve; print(*sys.modules)"
+    for_help, for_solving = (
+        set(line.split()) for line in run(sys.executable, "-c", script).splitlines()
+    )
+    assert not for_help & {"numpy", "polars", "pydantic", "duckdb"}
+    assert not for_solving & {"prefect", "great_expectations", "pandas", "matplotlib", "sqlalchemy"}

@@ -1,0 +1,121 @@
+import hashlib
+import sqlite3
+import subprocess
+import sys
+import threading
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pytest
+from helpers import ROOT, query, store_run
+
+from fogpat import FogpatError, _whatif
+
+STORE = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from helpers import store_run\n"
+
+
+@contextmanager
+def analyst():
+    script = "import duckdb; c = duckdb.connect('fogpat.duckdb', read_only=True); input('\\n')"
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as process:
+        process.stdout.readline()
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def test_a_held_lock_is_waited_for_and_then_its_holder_is_named(cli, monkeypatch):
+    run = store_run(k=1)
+    monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "0.5")
+    with analyst() as process:
+        message = cli("publish", run, code=1).err
+        assert "Waiting up to 0.5 s" in message
+        assert f"(PID {process.pid}) after 0.5 s" in message
+        monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "60")
+        threading.Timer(1, process.kill).start()
+        cli("publish", run)
+
+
+def test_runs_that_start_together_on_a_new_warehouse_are_all_stored(cli):
+    rivals = [
+        subprocess.Popen([sys.executable, "-c", f"{STORE}store_run(k=1, seed={n})"])
+        for n in range(3)
+    ]
+    assert [rival.wait() for rival in rivals] == [0, 0, 0]
+    assert query(
+        "select count(distinct seed), count(*) from runs join assignments using (run_id)"
+    ) == [(3, 360)]
+
+
+@pytest.mark.parametrize("room", [0, 2000, 20_000])
+def test_a_full_disk_leaves_earlier_runs_whole(cli, room):
+    """The limit on file size makes writes fail as a full disk does, at different points."""
+    first = store_run(k=1)
+    limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))\n"
+    failed = subprocess.run(
+        [sys.executable, "-B", "-c", f"{STORE}{limit}store_run()"],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert "Check the free space" in failed.stderr
+    assert query("select distinct run_id from assignments") == [(first,)]
+    cli("verify", first)
+    cli("verify", store_run(k=1))
+
+
+def foreign_duckdb(path):
+    with duckdb.connect(path) as connection:
+        connection.execute("create table runs (pace double)")
+
+
+def foreign_sqlite(path):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("create table runs (pace)")
+
+
+def newer(path):
+    store_run(warehouse=path, k=1)
+    with duckdb.connect(path) as connection:
+        connection.execute("insert into fogpat_migrations values (999, now(), '99.0')")
+
+
+@pytest.mark.parametrize(
+    "make", [foreign_duckdb, foreign_sqlite, newer, lambda path: Path(path).write_text("a,b\n")]
+)
+def test_a_file_that_is_not_ours_or_is_newer_is_left_untouched(cli, make):
+    make("w.db")
+    before = hashlib.sha256(Path("w.db").read_bytes()).digest()
+    for command in ["run", "class.toml"], ["runs"], ["publish", "latest"], ["sql", "select 1"]:
+        assert "left untouched" in cli(*command, "--warehouse", "w.db", code=1).err
+    assert hashlib.sha256(Path("w.db").read_bytes()).digest() == before
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda solution: replace(solution, deviation=solution.deviation + 1), "Z is"),
+        (lambda solution: replace(solution, team=(solution.team + 1) % 12), "it breaks pin"),
+        (
+            lambda solution: replace(solution, team=np.minimum(solution.team, 10)),
+            "it breaks team size",
+        ),
+    ],
+)
+def test_the_audit_rejects_a_wrong_answer(folder, monkeypatch, spoil, reason):
+    honest = _whatif.assign
+
+    def lying(*arguments):
+        found = honest(*arguments)
+        return replace(found, solution=spoil(found.solution))
+
+    monkeypatch.setattr(_whatif, "assign", lying)
+    with pytest.raises(FogpatError, match=reason):
+        store_run(k=1)
+    assert not Path("fogpat.duckdb").exists()
