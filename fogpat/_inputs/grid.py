@@ -1,5 +1,6 @@
 """Find the table in rows of cells that may have titles above it and gaps within it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
@@ -18,6 +19,7 @@ TOP = 60
 """The header is looked for among this many rows."""
 
 _BATCH = 50_000
+_TOTAL = re.compile(r"\s*(grand |sub)?totals?(:|\s|$)", re.IGNORECASE)
 
 
 def find_header(top: Sequence[Row], wanted: Sequence[str] | None) -> tuple[int, int]:
@@ -50,6 +52,7 @@ def tabulate(
 
     body = chain(top[start + 1 :], rows)
     frames, numbers, widths, faults, empty = [pl.DataFrame(schema=schema)], [], [], [], []
+    kept: list[list[str]] = []
     while batch := list(islice(body, _BATCH)):
         kept = []
         for number, cells in batch:
@@ -64,6 +67,8 @@ def tabulate(
             kept.append(cells if len(cells) >= named else cells + [""] * named)
         columns = {column: [cells[place] for cells in kept] for column, place in places.items()}
         frames.append(pl.DataFrame(columns, schema=schema))
+    if _is_total(kept):
+        faults.append(f"{word} {numbers[-1]} looks like a total and not a person. Delete it.")
     if delimited:
         faults += _ragged(numbers, widths, named, len(header))
     if faults:
@@ -83,6 +88,11 @@ def tabulate(
         tuple(notes),
         blank_rows=tuple(blank) if len(places) == named else (),
     )
+
+
+def _is_total(rows: list[list[str]]) -> bool:
+    """Whether the last row, and it alone, opens with a word like "Total"."""
+    return bool(rows) and [row for row in rows if _TOTAL.match(" ".join(row))] == [rows[-1]]
 
 
 def _filled(cells: list[str]) -> bool:

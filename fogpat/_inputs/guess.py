@@ -83,7 +83,9 @@ def guess_kind(table: Table, column: str) -> Guess:
 def _is_amount(cells: pl.Series, table: Table, *, named_so: bool) -> bool:
     """Whole numbers that run 1, 2, 3, ... are more likely codes than amounts."""
     try:
-        parsed = values.parse_number(cells, None, table.separator)
+        parsed = values.parse_number(
+            cells, None, commas_likely=values.suggests_decimal_commas(table)
+        )
     except InputError:
         return False
     numbers = parsed.values.drop_nulls().unique().sort()

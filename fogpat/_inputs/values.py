@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from fogpat._errors import InputError
+from fogpat._inputs.table import Table
 from fogpat._settings import Attribute
 from fogpat._text import fold, tidy
 from fogpat._words import counted, listed
@@ -48,11 +49,18 @@ def parse_flag(cells: pl.Series, spec: Attribute) -> Parsed:
     return Parsed(values, _only(cells, cells.is_in(strange)), notes)
 
 
-def parse_number(cells: pl.Series, decimal: str | None, separator: str | None) -> Parsed:
+def suggests_decimal_commas(table: Table) -> bool:
+    """Whether the table looks saved where a comma is the decimal mark."""
+    return table.separator == ";" or any(
+        column.head(1000).str.contains("^-?[0-9]+,[0-9]{1,2}$").any() for column in table.cells
+    )
+
+
+def parse_number(cells: pl.Series, decimal: str | None, *, commas_likely: bool) -> Parsed:
     text = cells.str.replace("\u2212", "-", literal=True)
     missing = text.str.to_lowercase().is_in(MISSING)
     fits = {mark: text.str.contains(form) for mark, form in _FORMS.items()}
-    mark = decimal or _decimal_mark(text, fits, separator)
+    mark = decimal or _decimal_mark(text, fits, commas_likely=commas_likely)
     grouping = f"{_GROUPING}|{',' if mark == '.' else '[.]'}"
     digits = _only(text, fits[mark]).str.replace_all(grouping, "").str.replace(",", ".")
     values = digits.cast(pl.Float64, strict=False)
@@ -64,14 +72,13 @@ def parse_number(cells: pl.Series, decimal: str | None, separator: str | None) -
     return Parsed(values, _only(cells, values.is_null() & ~missing), notes)
 
 
-def _decimal_mark(text: pl.Series, fits: dict[str, pl.Series], separator: str | None) -> str:
+def _decimal_mark(text: pl.Series, fits: dict[str, pl.Series], *, commas_likely: bool) -> str:
     """The mark that the column's own values prove. 1,234 alone proves neither."""
     point, comma = (fits["."] & ~fits[","]).sum(), (fits[","] & ~fits["."]).sum()
     if point or comma:
         return "." if point >= comma else ","
     doubtful = text.filter(fits["."] & text.str.contains(","))
-    # Where semicolons suggest decimal commas, 1.200 beside 980 may well be twelve hundred.
-    if not len(doubtful) and separator == ";" and text.str.contains("^[0-9]{3}$").any():
+    if not len(doubtful) and commas_likely:  # then 1.200 may well be twelve hundred
         doubtful = text.filter(fits["."] & text.str.contains(".", literal=True))
     if len(doubtful):
         raise InputError(

@@ -70,7 +70,8 @@ def outside(low: int, high: int, most: int) -> Floats:
 def alone(least: int, most: int) -> Floats:
     """How far each count is from both zero and ``least`` or more. Not convex."""
     counts = np.arange(most + 1.0)
-    return np.maximum(np.minimum(counts, least - counts), 0)
+    gaps: Floats = np.maximum(np.minimum(counts, least - counts), 0)
+    return gaps
 
 
 def triangular(values: Floats) -> Floats:

@@ -169,6 +169,8 @@ CYRILLIC = ROSTER.replace("Zürich", "Москва").replace("ã", "a").encode("
         (ROSTER[:-8], "line 19 has 3 cells, and the header has 4. The file may be cut short"),
         (ROSTER + '019,"Oslo', "quote on line 20"),
         (ROSTER + "019,Oslo, Norway,1,\n", "line 20 has 5 cells"),
+        (ROSTER + "Total,,,430\n", "line 20 looks like a total"),
+        (text(cells(TABLES["roster"], lambda _: "1.250", "score"), ";"), "or a decimal comma"),
         (ROSTER + ROSTER, "line 20 repeats the header"),
         (ROSTER.encode("utf-16")[:-1], "cut short"),
         (ROSTER.encode() + "019,Zürich,1,2\n".encode("cp1252"), "mixes UTF-8"),

@@ -76,7 +76,7 @@ def test_bins_are_those_of_the_standard_library(values, bins):
     ],
 )
 def test_numbers(cells, numbers):
-    parsed = parse_number(pl.Series("n", cells), None, ",")
+    parsed = parse_number(pl.Series("n", cells), None, commas_likely=False)
     assert parsed.values.to_list() == numbers
     assert parsed.unreadable.is_null().to_list() == [number is not None for number in numbers]
 

@@ -1,0 +1,98 @@
+"""The synthetic rosters and configs that the benchmark solves."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from fogpat._inputs.demo import COMPANIES, DEMO_SETTINGS, synthetic_class
+
+CADETS: dict[str, object] = DEMO_SETTINGS["attributes"]
+_PAPER_SHARES = (0.21, 0.115, 0.13, 0.018, 0.008, 0.115, 0.04, 0.22, 0.157)
+
+
+def write(
+    folder: Path,
+    name: str,
+    roster: pl.DataFrame,
+    teams: int,
+    attributes: dict[str, object],
+    extra: str = "",
+) -> Path:
+    roster.write_csv(folder / f"{name}.csv")
+    split = f"names = {json.dumps(COMPANIES)}" if teams == len(COMPANIES) else f"count = {teams}"
+    lines = [
+        "[roster]",
+        f'source = "{name}.csv"',
+        'id = "cadet_id"',
+        "[teams]",
+        split,
+        "[attributes]",
+    ]
+    lines += [
+        f"{column} = {kind if str(kind).startswith('{') else json.dumps(kind)}"
+        for column, kind in attributes.items()
+    ]
+    (config := folder / f"{name}.toml").write_text("\n".join([*lines, extra]))
+    return config
+
+
+def cadets(folder: Path, people: int = 1250, teams: int = 36, seed: int = 1) -> Path:
+    return write(folder, f"class-of-{people}", synthetic_class(people, seed), teams, CADETS)
+
+
+def _flags() -> pl.DataFrame:
+    draw = np.random.default_rng(1)
+    flags = {f"flag_{i}": draw.random(1250) < share for i, share in enumerate(_PAPER_SHARES)}
+    return pl.DataFrame(flags).cast(pl.Int8).with_row_index("cadet_id")
+
+
+def nine_flags(folder: Path) -> Path:
+    """A class like the one in the paper's study."""
+    return write(folder, "nine-flags", _flags(), 36, dict.fromkeys(_flags().columns[1:], "flag"))
+
+
+def never_alone(folder: Path) -> Path:
+    attributes: dict[str, object] = {
+        "flag_0": '{ kind = "flag", none_or_at_least = 2 }',
+        "flag_7": "flag",
+        "flag_8": "flag",
+    }
+    return write(folder, "never-alone", _flags(), 250, attributes, "[solve]\nk = 1")
+
+
+def reshuffle(folder: Path) -> Path:
+    roster = synthetic_class(1250, 1).with_columns(last=pl.Series(COMPANIES * 35)[:1250])
+    return write(folder, "reshuffle", roster, 36, CADETS, '[rules]\nprevious = "last"')
+
+
+def with_rules(folder: Path) -> Path:
+    roster, draw = synthetic_class(1250, 1), np.random.default_rng(1)
+    people = iter(roster["cadet_id"].shuffle(1))
+    rows = [(rule, next(people), str(draw.choice(COMPANIES))) for rule in ("pin", "forbid") * 35]
+    for label in range(20):
+        person = next(people)
+        rows += [("allow", person, str(team)) for team in draw.choice(COMPANIES, 3)]
+        rows += [("together", next(people), f"pair {label}") for _ in range(2)]
+        rows += [("apart", next(people), f"school {label}") for _ in range(8)]
+    pl.DataFrame(rows, ["rule", "id", "value"], orient="row").write_csv(folder / "lines.csv")
+    return write(folder, "with-rules", roster, 36, CADETS, '[rules]\nfile = "lines.csv"')
+
+
+def dense(folder: Path) -> Path:
+    draw = np.random.default_rng(1)
+    roster = pl.DataFrame({f"category_{i}": draw.integers(3, size=200) for i in range(7)})
+    return write(
+        folder,
+        "dense",
+        roster.with_row_index("cadet_id"),
+        8,
+        dict.fromkeys(roster.columns, "category"),
+    )
+
+
+def late_arrivals(folder: Path) -> Path:
+    """The class that ``cadets`` makes by default, and 25 more."""
+    late = synthetic_class(25, 2).with_columns(cadet_id="late-" + pl.col("cadet_id"))
+    return write(folder, "late-arrivals", pl.concat([synthetic_class(1250, 1), late]), 36, CADETS)

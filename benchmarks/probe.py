@@ -1,0 +1,49 @@
+"""Pieces that the benchmark times in a process of their own. Each prints one JSON object."""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+
+def empty_flow() -> dict[str, object]:
+    import fogpat.tasks  # noqa: F401, I001 - the same settings as a real run
+
+    import great_expectations  # noqa: F401
+    from prefect import flow
+
+    flow(lambda: None, name="empty")()
+    return {}
+
+
+def literal(path: str, engine: str, k: str, seconds: str) -> dict[str, object]:
+    from fogpat import FogpatError, _whatif
+    from fogpat._config import load_config, override
+    from fogpat._inputs.roster import extract
+    from fogpat._model.rules import rules_table
+    from fogpat._outputs.summary import summary
+    from fogpat._solver.clock import Clock
+
+    config = override(load_config(Path(path)), engine=engine, k=int(k), time_limit=float(seconds))
+    plan, posed = _whatif.prepare(config, extract(config, str), rules_table(config))
+    try:
+        return summary(_whatif.solve_and_audit(plan, posed, Clock()))
+    except FogpatError as error:
+        return {"status": "no answer" if type(error) is FogpatError else "refused"}
+
+
+def intake(path: str) -> dict[str, object]:
+    """The flow's own tasks, up to and including validation."""
+    from fogpat._request import Request
+    from fogpat._warehouse.record import Record
+    from fogpat.tasks import extract, validate
+
+    request = Request(config=Path(path), warehouse=Path(path).with_suffix(".duckdb"))
+    began, record, config = time.perf_counter(), Record.begin(), request.checked_config()
+    inputs = extract.extract.fn(record, config, request)
+    validate.validate_roster.fn(record, config, inputs.roster, request.warehouse)
+    return {"seconds": time.perf_counter() - began}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
