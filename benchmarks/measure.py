@@ -1,7 +1,6 @@
 """Time a process and watch its memory. Needs Linux, for /proc."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -33,27 +32,21 @@ def measure(*command: object) -> Measured:
         process = subprocess.Popen(
             list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL
         )
-        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-            peak = max(peak, _resident(process.pid))
+        while process.poll() is None:
+            peak = max(peak, _peak_bytes(str(process.pid)))
             time.sleep(0.02)
-        seconds, process.returncode = time.perf_counter() - began, ended[1]
         output.seek(0)
-        return Measured(seconds, max(peak, ended[2].ru_maxrss * 1024) // 10**6, output.read())
+        return Measured(time.perf_counter() - began, peak // 10**6, output.read())
 
 
-def _resident(pid: int) -> int:
-    with suppress(OSError):
-        own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        children = " ".join(
-            path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")
-        )
-        # A child that has not yet started its own program still shows its parent's memory.
-        program = Path(f"/proc/{pid}/cmdline").read_bytes()
-        return own + sum(
-            _resident(int(c))
-            for c in children.split()
-            if Path(f"/proc/{c}/cmdline").read_bytes() != program
-        )
+def _peak_bytes(pid: str, parent: bytes = b"") -> int:
+    with suppress(OSError, IndexError):
+        process = Path("/proc", pid)
+        program = (process / "cmdline").read_bytes()
+        if program != parent:  # until a child starts its own program, it shows its parent's memory
+            own = int((process / "status").read_text().split("VmHWM:")[1].split()[0]) * 1024
+            children = " ".join(path.read_text() for path in process.glob("task/*/children"))
+            return own + sum(_peak_bytes(child, program) for child in children.split())
     return 0
 
 

@@ -117,7 +117,8 @@ def literal(folder: Path, configs: list[Path]) -> Rows:
         ]
         ratio = ""
         if ours.result["status"] == "optimal" and theirs[0].result["status"] != "refused":
-            ratio = f"{'' if proofs else 'over '}{min(proofs, default=_LITERAL_SECONDS) / ours.result['solve_seconds']:,.0f}"
+            times = min(proofs, default=_LITERAL_SECONDS) / ours.result["solve_seconds"]
+            ratio = f"{'' if proofs else 'over '}{times:,.0f}"
         yield [config.stem, k, told(ours), *map(told, theirs), ratio]
 
 

@@ -1,0 +1,111 @@
+"""The manual's examples run, and its references are complete. Run this to write the dictionary."""
+
+import json
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, uses_prefect
+
+from fogpat._config import build_config
+from fogpat._settings import Section
+from fogpat._warehouse.record import Record
+
+pytestmark = uses_prefect[:1]
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(sh|toml|sql|python|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def dictionary():
+    ask = Record("any").connection.execute
+    lines = ["# Data dictionary", "", "These are the comments stored in the warehouse."]
+    for kind, name in ("view", "view_name"), ("table", "table_name"):
+        listed = f"select {name}, comment from duckdb_{kind}s() where not internal order by 1"
+        for table, about in ask(listed).fetchall():
+            lines += ["", f"## {table}", "", f"{kind.title()}. {about}", ""]
+            lines += ["| Column | Type | Meaning |", "|---|---|---|"]
+            columns = (
+                "select column_name, data_type, comment from duckdb_columns() where table_name = ?"
+            )
+            for column, type_, meaning in ask(
+                f"{columns} order by column_index", [table]
+            ).fetchall():
+                escaped = meaning.replace("|", r"\|")
+                lines.append(f"| `{column}` | {type_.lower()} | {escaped} |")
+    return "\n".join(lines) + "\n"
+
+
+def test_the_dictionary_is_the_warehouses_own_comments():
+    assert (ROOT / "docs/dictionary.md").read_text() == dictionary()
+
+
+@pytest.mark.parametrize(
+    "page",
+    [p for p in PAGES if re.search("```(sh\nfogpat|toml|python)", p.read_text())],
+    ids=lambda page: page.name,
+)
+def test_the_examples_run(page, cli, server):
+    shutil.copytree(ROOT / "examples", "examples")
+    names = {}
+    for language, code in BLOCK.findall(page.read_text()):
+        if language == "sh":
+            for program, *arguments in (
+                shlex.split(line, comments=True) for line in code.splitlines()
+            ):
+                assert program == "make" or cli(*arguments).out
+        elif language == "sql":
+            assert cli("sql", code).out
+        elif language == "python":
+            exec(code, names)
+        elif language == "json":
+            Path("suite.json").write_text(code)
+            check_config(cli, {"checks": {"suite": "suite.json"}}, "run")
+        else:
+            check_config(cli, tomllib.loads(code), "solve")
+
+
+def check_config(cli, sections, command):
+    """Lay a snippet over the example's config, and solve it unless it needs a database."""
+    settings = tomllib.loads(Path("class.toml").read_text()) | {"rules": {}} | sections
+    build_config(settings, "the snippet")
+    if "url_env" not in settings["roster"]:
+
+        def inline(value):
+            if not isinstance(value, dict):
+                return json.dumps(value)
+            return "{" + ", ".join(f"{key} = {inline(item)}" for key, item in value.items()) + "}"
+
+        Path("snippet.toml").write_text(
+            "\n".join(f"{key} = {inline(v)}" for key, v in settings.items())
+        )
+        assert cli(command, "snippet.toml", "--k", 1, "--json").json["status"] == "optimal"
+
+
+def test_every_config_key_is_documented():
+    def keys(section):
+        return set(section.model_fields).union(*map(keys, section.__subclasses__()))
+
+    assert [
+        key
+        for key in keys(Section)
+        if not re.search(rf"`\[?{key}\]?`", (ROOT / "docs/config.md").read_text())
+    ] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, _, anchor in (
+        link.partition("#") for link in re.findall(r"\]\((.+?)\)", page.read_text())
+    ):
+        assert (page.parent / path).exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", (page.parent / path).read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+if __name__ == "__main__":
+    (ROOT / "docs/dictionary.md").write_text(dictionary())
