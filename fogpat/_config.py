@@ -39,7 +39,7 @@ def build_config(settings: Mapping[str, Any], origin: str) -> Config:
         return Config.model_validate(settings)
     except ValidationError as error:
         faults = [_explain(fault) for fault in error.errors()]
-    # The faults name keys and never echo free text, which might be a password.
+    # The faults name keys, and never echo a URL or a query.
     raise InputError("\n  ".join([f"Cannot use {origin}:", *faults]))
 
 

@@ -26,12 +26,17 @@ _PASSING_WORDS = re.compile(
 def resolve_url(settings: Connection, read_secret: Callable[[str], str]) -> str:
     """The URL that the settings point to, in the environment or in a Secret block."""
     if settings.url_secret:
-        return read_secret(settings.url_secret)
-    if url := os.environ.get(settings.url_env or ""):
-        return url
-    raise InputError(
-        f"The environment variable {settings.url_env} is not set. Set it to the database's URL."
-    )
+        url, holder = read_secret(settings.url_secret), f"The Secret block {settings.url_secret}"
+    else:
+        url = os.environ.get(settings.url_env or "", "")
+        holder = f"The environment variable {settings.url_env}"
+    # Anything else would be taken for a file's name, and a message would then repeat it.
+    if not re.match(r"[\w+]+://", url):
+        raise InputError(
+            f"{holder} {'does not hold a URL' if url else 'is not set'}. "
+            "Set it to dialect://user:password@host:port/database."
+        )
+    return url
 
 
 def split_table_name(name: str) -> tuple[str | None, str]:

@@ -5,7 +5,8 @@ import traceback
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-_LISTED = 50
+LISTED = 50
+"""The most faults of one kind that a message spells out."""
 
 
 class FogpatError(Exception):
@@ -60,8 +61,8 @@ def nearest(name: str, valid: Iterable[str]) -> str:
 
 def capped(lines: Sequence[str], total: int | None = None) -> list[str]:
     """The first lines of a long list, and how many more there are."""
-    more = (len(lines) if total is None else total) - _LISTED
-    return [*lines[:_LISTED], *([f"... and {more:,} more."] if more > 0 else [])]
+    more = (len(lines) if total is None else total) - LISTED
+    return [*lines[:LISTED], *([f"... and {more:,} more."] if more > 0 else [])]
 
 
 def withhold(error: Exception) -> FogpatError:

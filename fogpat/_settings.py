@@ -28,7 +28,7 @@ def _as_list(value: Any) -> Any:
 
 
 def _without_password(url: str) -> str:
-    if "://" in url and re.search(r"://[^/]*:.*@|(password|pwd)(=|%3d)", url, re.IGNORECASE):
+    if re.search(r"://[^/]*:.*@|(password|pwd) *(=|%3d)", url, re.IGNORECASE):
         raise ValueError(
             "a password may not stand in a config. Put the whole URL in an environment "
             "variable named by url_env, or in a Prefect Secret block named by url_secret"

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from fogpat import _duckdb
 from fogpat._connections import connect, split_table_name
 from fogpat._errors import InputError
-from fogpat._inputs.table import Table, from_frame, locate, numbered, text_column
+from fogpat._inputs.table import Table, from_frame, holds_fractions, locate, numbered, text_column
 from fogpat._settings import RosterSettings
 from fogpat._text import read_bytes
 
@@ -41,15 +41,13 @@ def read_database(location: str, roster: RosterSettings, wanted: Sequence[str]) 
             sa.column(sa.quoted_name(header[i], quote=True)) for i in places.values()
         ]
         select = sa.select(*chosen).select_from(source)
-        batches = (
-            connection.execution_options(stream_results=True).execute(select).partitions(_BATCH)
-        )
-        frames = [
-            pl.DataFrame(list(map(text_column, places, zip(*rows, strict=True))))
-            for rows in batches
-        ]
-    frames.append(pl.DataFrame(schema=dict.fromkeys(places, pl.String)))
-    return numbered(name, pl.concat(frames, rechunk=True))
+        frames, fractional = [pl.DataFrame(schema=dict.fromkeys(places, pl.String))], set[str]()
+        result = connection.execution_options(stream_results=True).execute(select)
+        for rows in result.partitions(_BATCH):
+            columns = dict(zip(places, zip(*rows, strict=True), strict=True))
+            frames.append(pl.DataFrame([text_column(*column) for column in columns.items()]))
+            fractional.update(column for column in places if holds_fractions(columns[column]))
+    return numbered(name, pl.concat(frames, rechunk=True), fractional)
 
 
 def _read_duckdb(

@@ -6,6 +6,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+NUMERIC = r"^0*([0-9]+)([.,]0+)?$"
+"""Text that a spreadsheet takes for a whole number, and the digits that it keeps."""
+
 ROUNDED = r"^[0-9]([.,][0-9]+)?[eE]\+[0-9]+$"
 """A long id that a spreadsheet wrote as 1.23E+15, losing digits."""
 
@@ -15,7 +18,7 @@ ESCAPED = r"^'('*[=+\-@\t\r])"
 
 def as_number_if_any(ids: pl.Series) -> pl.Series:
     """The form that an id keeps when a spreadsheet takes it for a number."""
-    return ids.str.replace(r"^0*([0-9]+)([.,]0+)?$", "${1}")
+    return ids.str.replace(NUMERIC, "${1}")
 
 
 def seeded_order(ids: pl.Series, seed: int) -> NDArray[np.int64]:

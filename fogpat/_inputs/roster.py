@@ -1,7 +1,7 @@
 """The roster: extract it from its source, then read its ids and attributes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -28,6 +28,16 @@ class Roster:
 
 def extract(config: Config, read_secret: SecretReader, extra_columns: Sequence[str] = ()) -> Table:
     """Fetch the columns that the config uses, and no others."""
+    table = _fetch(config, read_secret, extra_columns)
+    if config.roster.decimal != ",":
+        return table
+    numbers = [name for name, spec in config.attributes.items() if spec.kind == "number"]
+    typed = [table.cells[name] for name in numbers if name in table.fractional]
+    with_commas = [column.str.replace(".", ",", literal=True) for column in typed]
+    return replace(table, cells=table.cells.with_columns(with_commas))
+
+
+def _fetch(config: Config, read_secret: SecretReader, extra_columns: Sequence[str]) -> Table:
     source, wanted = config.roster, list(dict.fromkeys([*config.columns, *extra_columns]))
     if source.from_database:
         # SQLAlchemy is slow to import, and most rosters are files.

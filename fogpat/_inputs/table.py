@@ -26,6 +26,8 @@ class Table:
     row_word: str = "row"
     notes: tuple[str, ...] = ()
     separator: str | None = None
+    fractional: frozenset[str] = frozenset()
+    """Columns in which the source held true fractions, which are written here with a point."""
     sha256: str | None = None
     """Of the file, if it came from one."""
     blank_rows: tuple[int, ...] = ()
@@ -38,8 +40,13 @@ class Table:
         return f"{self.row_word} {self.rows[index]}"
 
 
-def numbered(name: str, cells: pl.DataFrame) -> Table:
-    return Table(name, cells, pl.int_range(1, len(cells) + 1, eager=True))
+def numbered(name: str, cells: pl.DataFrame, fractional: Iterable[str] = ()) -> Table:
+    rows = pl.int_range(1, len(cells) + 1, eager=True)
+    return Table(name, cells, rows, fractional=frozenset(fractional))
+
+
+def holds_fractions(values: Iterable[object]) -> bool:
+    return any(isinstance(value, float | Decimal) and not math.isnan(value) for value in values)
 
 
 def locate(header: Sequence[str], wanted: Sequence[str] | None, name: str) -> dict[str, int]:
@@ -102,14 +109,19 @@ def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
         frame = frame.collect()
     if not isinstance(frame, pl.DataFrame) and not hasattr(frame, "iloc"):
         raise InputError(f"Expected {name} to be a Polars or pandas DataFrame.")
-    columns = []
+    columns, fractional = [], []
     for column, place in locate([str(title) for title in frame.columns], wanted, name).items():
         if isinstance(frame, pl.DataFrame):
-            columns.append(_from_polars(frame.to_series(place).alias(column), name))
+            values = frame.to_series(place)
+            columns.append(_from_polars(values.alias(column), name))
+            fractional += [column] * values.dtype.is_numeric()
         else:
             values = frame.iloc[:, place]
+            if str(values.dtype).lower() == "float32":
+                values = values.astype("string").astype("Float64")
+            fractional += [column] * holds_fractions(values)
             columns.append(text_column(column, values.astype(object).where(values.notna(), None)))
-    return numbered(name, pl.DataFrame(columns))
+    return numbered(name, pl.DataFrame(columns), fractional)
 
 
 def _from_polars(values: pl.Series, name: str) -> pl.Series:

@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 import openpyxl
+import polars as pl
 
 from fogpat._errors import InputError, capped, nearest
 from fogpat._inputs.grid import TOP, Row, find_header, tabulate
@@ -19,7 +20,8 @@ from fogpat._text import fold
 from fogpat._words import listed
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError, ValueError, EOFError)
-_FAULT = "\0"  # marks a cell with no usable value; no real cell can hold it
+# Marks that no real cell can hold: a cell with no usable value, and a true fraction.
+_FAULT, _FRACTION = "\0", "\1"
 
 
 def read_workbook(data: bytes, wanted: Sequence[str] | None, name: str, sheet: str | None) -> Table:
@@ -40,6 +42,9 @@ def read_workbook(data: bytes, wanted: Sequence[str] | None, name: str, sheet: s
     ]
     if faults and wanted:
         raise InputError(f"{name} has cells with no value.", capped(faults))
+    fractional = frozenset(c.name for c in table.cells if c.str.starts_with(_FRACTION).any())
+    cells = table.cells.with_columns(pl.col(pl.String).str.strip_prefix(_FRACTION))
+    table = replace(table, cells=cells, fractional=fractional)
     if len(book.worksheets) > 1 and not sheet:
         table = replace(table, notes=(f'{name}: read the sheet "{title}".', *table.notes))
     return table
@@ -92,4 +97,4 @@ def _shown(cell: Any) -> str:
     text = cell_text(cell.value)
     if cell.data_type == "n" and text.isdigit() and re.fullmatch("00+", cell.number_format or ""):
         return text.zfill(len(cell.number_format))
-    return text
+    return _FRACTION + text if isinstance(cell.value, float) and "." in text else text

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fogpat._errors import InputError, capped, nearest
+from fogpat._errors import LISTED, InputError, capped, nearest
 from fogpat._inputs.files import read_file
 from fogpat._inputs.ids import ESCAPED, ROUNDED, find_people
 from fogpat._inputs.roster import Roster
@@ -54,7 +54,7 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
         elif person is not None and (name := teams.find(names[index], person)):
             team[person], names[index] = teams.index[name], name
         elif person is not None:
-            hint = nearest(names[index], teams.names) if len(faults) < 50 else ""
+            hint = nearest(names[index], teams.names) if len(faults) < LISTED else ""
             fault = f'the config has no team "{names[index]}". {hint}'
         if fault:
             faults.append(f"{table.place(index)}: {fault}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from fogpat._errors import InputError, capped, nearest
+from fogpat._errors import LISTED, InputError, capped, nearest
 from fogpat._inputs.files import read_file
 from fogpat._inputs.ids import find_people
 from fogpat._inputs.roster import Roster
@@ -19,7 +19,6 @@ from fogpat._words import counted, listed
 COLUMNS = ("rule", "id", "value")
 _ON_TEAMS = ("pin", "allow", "forbid")
 _ON_LABELS = ("together", "apart")
-_SUGGESTIONS = 50
 
 
 class RuleLine(NamedTuple):
@@ -53,11 +52,11 @@ def read_rules(table: Table | None, previous: Sequence[str], roster: Roster, tea
         known: dict[tuple[int, str], str] = {}
         former = roster.table.tidied(column).to_list()
         for person, (value, row) in enumerate(zip(former, roster.table.rows, strict=True)):
-            if (key := fold(value)) not in MISSING:
-                part = teams.part_of[person]
-                if (part, key) not in known:
-                    known[part, key] = teams.find(value, person) or value
-                lines.append(RuleLine("previous", person, known[part, key], column, row))
+            key = teams.part_of[person], fold(value)
+            if key not in known:  # "NA" means no team, unless a team has that name
+                known[key] = teams.find(value, person) or ("" if key[1] in MISSING else value)
+            if known[key]:
+                lines.append(RuleLine("previous", person, known[key], column, row))
         if not any(name in teams.index for name in known.values()):
             notes.append(
                 f'No team in "{column}" has the name of a new team, so only teammates were parted.'
@@ -77,7 +76,7 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
                 f'{place}: "{written}" is not a rule. {nearest(rule, _ON_TEAMS + _ON_LABELS)}'
             )
         elif person is None:
-            hint = nearest(ids[index], roster.ids) if len(faults) < _SUGGESTIONS else ""
+            hint = nearest(ids[index], roster.ids) if len(faults) < LISTED else ""
             faults.append(f'{place}: nobody on the roster has the id "{ids[index]}". {hint}')
         elif not value:
             faults.append(

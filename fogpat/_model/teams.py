@@ -11,6 +11,7 @@ import polars as pl
 
 from fogpat import _limits
 from fogpat._errors import InputError
+from fogpat._inputs.ids import NUMERIC
 from fogpat._inputs.values import merge_spellings
 from fogpat._settings import TeamSettings
 from fogpat._solver.problem import Ints
@@ -89,8 +90,7 @@ def _full_name(part: str, name: str) -> str:
 
 
 def _as_number(name: str) -> str:
-    """A name as a spreadsheet that took it for a number would write it."""
-    return re.sub(r"^0*([0-9]+)([.,]0+)?$", r"\1", name)
+    return re.sub(NUMERIC, r"\1", name)
 
 
 def _how_many(
@@ -103,14 +103,19 @@ def _how_many(
                 "Ask for fewer under [teams]."
             )
         return stated
-    pattern = re.compile(re.escape(_full_name(part, "")) + "([0-9]{1,5})")
-    if numbers := [int(m[1]) for name in kept_names or () if (m := pattern.fullmatch(name))]:
-        return max(*numbers, 1)  # late arrivals join the teams that exist
     low, high = settings.min_size, settings.max_size
     fewest, most = -(-size // (high or size)), max(size // (low or 1), 1)
     wanted = settings.size or ((low + high) / 2 if low and high else low or high or size)
     options = {min(max(int(size / wanted) + extra, fewest), most) for extra in (0, 1)}
-    return min(sorted(options), key=lambda teams: abs(size / teams - wanted))
+    count = min(sorted(options), key=lambda teams: abs(size / teams - wanted))
+    # Late arrivals join the teams that exist, unless the roster has changed out of all measure.
+    pattern = re.compile(re.escape(_full_name(part, "")) + "([0-9]{1,5})")
+    kept = {int(m[1]) for name in kept_names or () if (m := pattern.fullmatch(name))}
+    return (
+        max(kept)
+        if kept and abs(max(kept) - count) <= max(count / 4, 1) and 0 < max(kept) <= size
+        else count
+    )
 
 
 def _sizes(settings: TeamSettings, size: int, teams: int, *, keeping: bool) -> Ints:

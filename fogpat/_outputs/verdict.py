@@ -163,7 +163,7 @@ def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
     yield f"Since {run['kept_from']}: {joined:,} joined, {left:,} left and {moved:,} moved."
     if run["moves_allowed"] > run["max_moves"]:
         forced = counted(run["moves_allowed"], "move")
-        yield f"The rules forced {forced}, beyond the {run['max_moves']:,} allowed."
+        yield f"Keeping the rules took {forced}, beyond the {run['max_moves']:,} allowed."
     yield (
         f"Deviation above the floor was {metrics['excess_before']:,.1f} among those who stayed, "
         f"and is now {metrics['excess']:,.1f}."

@@ -18,6 +18,8 @@ class Clock:
     deadline: float = math.inf
     interrupt: threading.Event = field(default_factory=threading.Event)
     report: Callable[[str], None] = _say_nothing
+    cut_short: threading.Event = field(default_factory=threading.Event)
+    """Set once this clock, or any portion of it, has been found expired."""
 
     @property
     def limited(self) -> bool:
@@ -29,7 +31,10 @@ class Clock:
 
     @property
     def expired(self) -> bool:
-        return self.remaining <= 0
+        if self.remaining > 0:
+            return False
+        self.cut_short.set()
+        return True
 
     def within(self, seconds: float | None) -> "Clock":
         """A clock that runs out after ``seconds``, or with this one if that is sooner."""

@@ -20,12 +20,12 @@ def level_matrix(levels: Ints) -> Floats:
     return matrix
 
 
-def between(first: Floats, second: Floats) -> Floats:
+def distances(first: Floats, second: Floats) -> Floats:
     """Distances from each row of ones and zeros to each other; stacks of rows work too."""
     differ = first.sum(axis=-1)[..., :, None] + second.sum(axis=-1)[..., None, :]
     differ -= 2 * first @ second.swapaxes(-1, -2)
-    distances: Floats = _ROOTS.take(differ.astype(np.intp), mode="clip")
-    return distances
+    roots: Floats = _ROOTS.take(differ.astype(np.intp), mode="clip")
+    return roots
 
 
 class TeamDistance:
@@ -38,7 +38,7 @@ class TeamDistance:
         self._table = None
         if len(levels) <= _SHARED:
             vectors = level_matrix(levels)
-            self._table = between(vectors, vectors)
+            self._table = distances(vectors, vectors)
 
     def of(self, team: Ints) -> Floats:
         """Each team's distance."""
@@ -62,7 +62,7 @@ class TeamDistance:
             profiles, counts = np.unique(members[:_SAMPLE], return_counts=True)
         if self._table is None:
             vectors = level_matrix(self.levels[profiles])
-            table = between(vectors, vectors)
+            table = distances(vectors, vectors)
         else:
             table = self._table[profiles][:, profiles]
         return float(counts @ table @ counts) * scale / 2

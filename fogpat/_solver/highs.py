@@ -65,6 +65,8 @@ def run(model: pulp.LpProblem, clock: Clock, checks: float, gap: float, *, warm:
     model.solve(_Highs(clock, checks, gap, warm=warm))
     highs = model.solverModel
     status, info = highs.getModelStatus(), highs.getInfo()
+    if status == _STATUS.kTimeLimit:
+        clock.cut_short.set()
     found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
     trusted = status in (_STATUS.kOptimal, _STATUS.kTimeLimit, _STATUS.kInterrupt)
     return Answer(

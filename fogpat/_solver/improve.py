@@ -12,7 +12,7 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.forced import forced_totals
 from fogpat._solver.jobs import Attempt, Finding
 from fogpat._solver.problem import Ints
-from fogpat._solver.search import Search, step_cost
+from fogpat._solver.search import Search, in_view, step_cost
 from fogpat._solver.tallies import Tallies, better
 from fogpat._solver.worker import Job, Worker
 
@@ -35,7 +35,6 @@ class Improver:
         self.coefficients = model.coefficients(tallies)
         # With nobody free to move but newcomers, a model is little more than a matching.
         self.small = self.coefficients <= _SMALL_MODEL * (4 if tallies.max_moves == 0 else 1)
-        self.cut_short = False
         self.trouble = np.zeros(len(tallies.most), np.int64)
 
     @property
@@ -44,19 +43,20 @@ class Improver:
 
     def search(self, clock: Clock) -> None:
         """One pass of the search over every tier, which meets the floor on most rosters."""
-        tallies = self.tallies
-        search = Search(tallies, self.placed, self.rng)
         # A small model settles the matter sooner than a long search would.
-        patience = 150 if self.small else 1500 + 20 * tallies.teams
-        steps = (60_000 + 150 * tallies.teams) / step_cost(tallies)
+        patience = 75 if self.small else 750 + 10 * self.tallies.teams
+        search = None
         for tier, bound in enumerate(self.bounds):
             share = clock.portion(1 if tier + 1 == len(self.bounds) else 0.7)
+            if self.totals[tier] <= bound + 1e-4:
+                continue
+            tallies = in_view(self.tallies, tier)
+            if search is None or search.tallies is not tallies:
+                search = Search(tallies, self.placed, self.rng)
+            steps = (30_000 + 75 * tallies.teams) / step_cost(tallies)
             for ceiling in math.inf, _CEILINGS[0]:
-                search.settle(
-                    tier, bound, share, patience=patience / 2, steps=steps / 2, ceiling=ceiling
-                )
-            self.cut_short |= share.expired
-        self._take(Finding(search.seating.placed(), trouble=search.trouble))
+                search.settle(tier, bound, share, patience=patience, steps=steps, ceiling=ceiling)
+            self._take(Finding(search.seating.placed(), trouble=search.trouble))
 
     def persist(self, clock: Clock, *, until_deadline: bool) -> None:
         """Work on the open tiers until they are proven, progress stalls or time is up."""
@@ -67,18 +67,16 @@ class Improver:
                     if tier in self.open_tiers and not clock.expired:
                         share = clock.portion(1 if tier == self.open_tiers[-1] else 0.6)
                         self._settle(tier, visit, worker, share)
-                        self.cut_short |= share.expired
-                if clock.expired or not until_deadline or not self.open_tiers:
+                if not until_deadline or not self.open_tiers or clock.expired:
                     break
         finally:
             worker.close()
-        self.cut_short |= clock.expired and bool(self.open_tiers)
 
     def _settle(self, tier: int, visit: int, worker: Worker[Finding], clock: Clock) -> None:
         if self.small:
             checks = 60 * 4**visit * max(1, _SMALL_MODEL // (self.coefficients + 1))
             self._take(jobs.whole_model(self._attempt(tier), checks, self.tallies, clock), tier)
-        steps = int(max(_ROUND, 30 * self.tallies.teams) / step_cost(self.tallies))
+        steps = int(max(_ROUND, 30 * self.tallies.teams) / step_cost(in_view(self.tallies, tier)))
         second_jobs = self._second_jobs(tier, visit, steps)
         # Little is won below an unproven tier, or where few people may move: give up sooner.
         promising = tier in self.open_tiers[:1] and self.tallies.max_moves is None
@@ -132,4 +130,5 @@ class Improver:
                 self.placed, self.totals = finding.placed, totals
         self.bounds[tier] = max(self.bounds[tier], finding.bound)
         if finding.trouble is not None:
-            self.trouble = self.trouble // 2 + finding.trouble
+            self.trouble //= 2
+            self.trouble[: len(finding.trouble)] += finding.trouble

@@ -9,7 +9,7 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.pooled import pooled_bound
 from fogpat._solver.problem import Ints
 from fogpat._solver.relax import relax
-from fogpat._solver.search import Search
+from fogpat._solver.search import Search, in_view
 from fogpat._solver.tallies import Aim, Tallies
 
 _MAX_RELAXED = 40_000  # coefficients; a larger model spends its budget on the first LP
@@ -35,7 +35,9 @@ class Finding:
 
 
 def search(attempt: Attempt, steps: int, ceiling: float, tallies: Tallies, clock: Clock) -> Finding:
-    run = Search(tallies, attempt.placed, np.random.default_rng(attempt.seed))
+    run = Search(
+        in_view(tallies, attempt.tier), attempt.placed, np.random.default_rng(attempt.seed)
+    )
     run.settle(attempt.tier, attempt.bound, clock, steps=steps, ceiling=ceiling)
     return Finding(run.seating.placed(), trouble=run.trouble)
 
@@ -74,7 +76,11 @@ def hardest_sets(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: Clock
     relaxed, parties = relax(tallies, wanted)
     if model.coefficients(relaxed) > _MAX_RELAXED:
         return Finding()
-    question = model.Question(attempt.placed[parties], attempt.tier, attempt.held, checks=40)
+    # The best assignment may spend an earlier tier's whole total on the tallies kept here.
+    limits = tallies.totals(attempt.placed)
+    question = model.Question(
+        attempt.placed[parties], attempt.tier, attempt.held, 40, limits=limits
+    )
     return Finding(bound=model.answer(relaxed, clock, question).bound)
 
 

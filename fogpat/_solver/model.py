@@ -31,6 +31,8 @@ class Question:
     """The budget of work: see ``highs.run``."""
     teams: Ints | None = None
     """Only these teams may change."""
+    limits: Floats | None = None
+    """What the held tiers may total, if that is not what they total in ``placed``."""
     bounds: Floats | None = None
     """If given, lower the sum of all tiers from ``tier`` on, each known to be at least this."""
 
@@ -143,9 +145,10 @@ class _Model:
         tallies, question = self.tallies, self.question
         by_team = tallies.by_tier(tallies.origin + self.start_counts)
         here = by_team[self.teams].sum(axis=0)
+        held = here if question.limits is None else question.limits
         objective: Terms = []
         for index, tier in enumerate(tallies.tiers):
-            limit = 0.0 if index == 0 else here[index] if index < question.held else math.inf
+            limit = 0.0 if index == 0 else held[index] if index < question.held else math.inf
             if tier.aim is Aim.MOVES:
                 limit = (tallies.max_moves or 0) - (by_team[:, index].sum() - here[index])
             lowered = index == question.tier or (

@@ -6,13 +6,14 @@ Means come last because they matter more, and swaps of like people level them fo
 import numpy as np
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.distance import between, level_matrix
+from fogpat._solver.distance import distances, level_matrix
 from fogpat._solver.problem import NONE, Bools, Floats, Ints, Problem
 from fogpat._solver.search import step_cost
 from fogpat._solver.swaps import lone_tallies, score_swaps
 from fogpat._solver.tallies import Aim, Tallies
 
 _LEVEL = 0.002  # a team mean this many standard deviations from the roster's is level
+_SLACK = 1.5  # the most distance that a swap may lose
 _SEATS = 48  # the most candidates drawn from one team
 _MAX_TEAM = 150  # in larger teams, distance hardly depends on who is where
 _MAX_LEVELS = 2000
@@ -25,9 +26,9 @@ def polish(
         return team
     state = _Polisher(problem, tallies, team, rng)
     teams, cost = problem.teams, step_cost(tallies)
-    if state.members.shape[1] <= _MAX_TEAM and state.vectors.shape[1]:
+    if state.seats.shape[1] <= _MAX_TEAM and state.vectors.shape[1]:
         clock.report("Mixing teams")
-        state.mix(int(min(30 * teams, 1100 + 4 * teams, 4000) * 1.5 / cost), clock.portion(0.5))
+        state.mix(int(min(30 * teams, 1000 + 5 * teams, 5000) * 1.15 / cost), clock.portion(0.5))
     if problem.numbers.shape[1]:
         clock.report("Levelling team means")
         state.level(min(20 * teams + 200, 30_000), clock.portion(0.6), alike_only=True)
@@ -45,8 +46,8 @@ class _Polisher:
         self.lone = lone_tallies(tallies.holds, lots.heads)
         self.positions = tallies.positions(lots.gather(team))
         sizes = np.bincount(team, minlength=problem.teams)
-        self.members = np.full((problem.teams, sizes.max()), NONE)
-        self.members[np.arange(sizes.max()) < sizes[:, None]] = np.argsort(team, kind="stable")
+        self.seats = np.full((problem.teams, sizes.max()), NONE)
+        self.seats[np.arange(sizes.max()) < sizes[:, None]] = np.argsort(team, kind="stable")
         self.movable = lots.heads[self.lot] == 1
         if problem.kept is not None:  # a move made only for polish would be one too many
             self.movable &= problem.kept != team
@@ -71,17 +72,24 @@ class _Polisher:
         np.add.at(self.counts, team, self.known)
 
     def mix(self, steps: int, clock: Clock) -> None:
-        """Raise within-team distance until a few turns of every team bring nothing."""
-        teams = self._active_teams()
+        """Raise within-team distance. Early on, small losses are taken to escape a dead end."""
+        teams, profile = self._active_teams(), self.problem.profile
+        if len(teams) < 2:
+            return
+        # Wandering pays only if every team gets many turns.
+        slack = _SLACK if steps >= 15 * len(teams) else 0
         idle = 0
-        for step in range(steps if len(teams) > 1 else 0):
+        for step in range(steps):
             if clock.expired or idle > 3 * len(teams):
                 return
             team = teams[step % len(teams)]
             partners = self._draw(teams[teams != team], 7)
             mine, theirs, where = self._candidates(team, partners)
             free = self._costs_nothing(team, partners, mine, theirs, where)
-            gain = np.where(free, self._distance_gain(team, partners, mine, theirs, where), 0)
+            free &= profile[mine][:, None] != profile[theirs]
+            gain = np.where(free, self._distance_gain(team, partners, mine, theirs, where), -np.inf)
+            loss = slack * max(0.8 - step / steps, 0)
+            gain += loss * self.rng.random(len(theirs))
             idle = 0 if self._swap_best(gain, mine, theirs, 1e-9) else idle + 1
 
     def level(self, steps: int, clock: Clock, *, alike_only: bool) -> None:
@@ -112,15 +120,15 @@ class _Polisher:
             failures[worst] = 0 if swapped else failures[worst] + 1
 
     def _active_teams(self) -> Ints:
-        return np.flatnonzero(self.movable[self.members].any(axis=1))
+        return np.flatnonzero(self.movable[self.seats].any(axis=1))
 
     def _draw(self, values: Ints, most: int) -> Ints:
         return self.rng.choice(values, min(most, len(values)), replace=False)
 
     def _candidates(self, team: int, partners: Ints) -> tuple[Ints, Ints, Ints]:
         """Who may leave a team, who may leave its partners, and from which partner."""
-        mine = self._draw(self.members[team][self.movable[self.members[team]]], _SEATS)
-        pool = self.members[partners]
+        mine = self._draw(self.seats[team][self.movable[self.seats[team]]], _SEATS)
+        pool = self.seats[partners]
         drawn = self._draw(self.movable[pool].ravel().nonzero()[0], _SEATS * len(partners))
         return mine, pool.ravel()[drawn], drawn // pool.shape[1]
 
@@ -145,17 +153,17 @@ class _Polisher:
     def _distance_gain(
         self, team: int, partners: Ints, mine: Ints, theirs: Ints, where: Ints
     ) -> Floats:
-        members = self.members[np.append(partners, team)]
-        present = members != NONE
-        vectors = self.vectors[self.problem.profile[members]]
-        width = members.shape[1]
-        across = between(vectors[-1], vectors[:-1].reshape(-1, vectors.shape[2]))
+        seats = self.seats[np.append(partners, team)]
+        present = seats != NONE
+        vectors = self.vectors[self.problem.profile[seats]]
+        width = seats.shape[1]
+        across = distances(vectors[-1], vectors[:-1].reshape(-1, vectors.shape[2]))
         across *= present[-1][:, None] & present[:-1].ravel()
-        within = (between(vectors, vectors) * present[:, None, :]).sum(axis=2)
+        within = (distances(vectors, vectors) * present[:, None, :]).sum(axis=2)
         mine_there = across.reshape(width, len(partners), width).sum(axis=2) - within[-1][:, None]
         theirs_here = across.sum(axis=0) - within[:-1].ravel()
-        i = (members[-1] == mine[:, None]).argmax(axis=1)
-        j = where * width + (members[where] == theirs[:, None]).argmax(axis=1)
+        i = (seats[-1] == mine[:, None]).argmax(axis=1)
+        j = where * width + (seats[where] == theirs[:, None]).argmax(axis=1)
         gain: Floats = mine_there[i][:, where] + theirs_here[j] - 2 * across[i][:, j]
         return gain
 
@@ -175,7 +183,8 @@ class _Polisher:
             return False
         people = np.array([mine[i], theirs[j]])
         teams = self.team[people]
-        after = np.pad(self.positions[teams], ((0, 0), (0, 1)))
+        after = np.zeros((2, self.positions.shape[1] + 1), np.int64)  # a column for padding
+        after[:, :-1] = self.positions[teams]
         for side, person in enumerate(people):
             after[side, self.lone[self.lot[person]]] -= 1
             after[1 - side, self.lone[self.lot[person]]] += 1
@@ -183,7 +192,7 @@ class _Polisher:
         if (change.sum(axis=0) > 1e-4).any():
             return False
         self.positions[teams] = after[:, :-1]
-        self.members[teams, (self.members[teams] == people[:, None]).argmax(axis=1)] = people[::-1]
+        self.seats[teams, (self.seats[teams] == people[:, None]).argmax(axis=1)] = people[::-1]
         self.team[people] = teams[::-1]
         self.sums[teams] += self.scores[people[::-1]] - self.scores[people]
         self.counts[teams] += self.known[people[::-1]].astype(int) - self.known[people]

@@ -19,6 +19,8 @@ _PARTNERS = 10
 _SEATS = 64  # the most candidates drawn from one team
 _REPAIR = 0.3  # how often a step attends to an earlier tier that has slipped
 _PROGRESS = 0.97  # a total must fall to this fraction to count as progress
+_SLOW_STEP = 3
+_WINDOW = 400  # teams among which partners are sought, most of the time
 _BARRED = np.float32(1e9)
 
 
@@ -30,6 +32,14 @@ def step_cost(tallies: Tallies) -> float:
     in_parties = heads[heads > 1].sum() / len(tallies.lots.party)
     exchange = 0.5 + 4 * in_parties + heads[heads > 1].mean() / 3 if in_parties else 0
     return float(1 + seats * width / 1500 + len(tallies.most) / 2000 + exchange)
+
+
+def in_view(tallies: Tallies, tier: int) -> Tallies:
+    """Later tiers steer the search well, but are dropped where they slow it too much."""
+    last = tier + 1 == len(tallies.tiers)
+    if last or tallies.max_moves is not None or step_cost(tallies) < _SLOW_STEP:
+        return tallies
+    return tallies.up_to(tier)
 
 
 class Search:
@@ -125,12 +135,19 @@ class Search:
         teams = self.tallies.teams
         if teams <= _PARTNERS + 1:
             return np.flatnonzero(np.arange(teams) != team)
-        cost = (self.prices.gain if surplus else self.prices.lose)[:, tally]
-        score = cost + self.rng.random(teams) * (PERSON / 3)
+        window = slice(0, teams)
+        if teams > _WINDOW and self.rng.random() < 0.9:
+            start = int(self.rng.integers(teams - _WINDOW + 1))
+            window = slice(start, start + _WINDOW)
+        cost = (self.prices.gain if surplus else self.prices.lose)[window, tally]
+        score = cost + self.rng.random(len(cost)) * (PERSON / 3)
         if not surplus:
-            score += _BARRED * (self.seating.positions[:, tally] == self.tallies.origin[:, tally])
-        score[team] = np.inf
-        return np.sort(score.argpartition(_PARTNERS)[:_PARTNERS])
+            empty = self.seating.positions[window, tally] == self.tallies.origin[window, tally]
+            score += _BARRED * empty
+        if window.start <= team < window.stop:
+            score[team - window.start] = np.inf
+        partners: Ints = window.start + np.sort(score.argpartition(_PARTNERS)[:_PARTNERS])
+        return partners
 
     def _candidates(self, teams: Ints, wanted: Bools) -> tuple[Ints, Ints]:
         """Lone people of the wanted lots, and empty seats: where in ``teams``, and which lot."""

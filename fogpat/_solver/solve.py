@@ -1,5 +1,6 @@
 """The whole method: keep the rules, search, prove, polish."""
 
+import threading
 import time
 from dataclasses import replace
 from functools import partial
@@ -29,7 +30,7 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
 
     Raises Infeasible, Undecided or TooLarge.
     """
-    rng = np.random.default_rng(seed)
+    rng, clock = np.random.default_rng(seed), replace(clock, cut_short=threading.Event())
     with threadpool_limits(1):  # the matrices are small, and the other core has its own job
         began = time.perf_counter()
         problem, evicted = _evict(problem)
@@ -106,7 +107,7 @@ def _conclude(problem: Problem, best: Improver, team: Ints, clock: Clock) -> Sol
     stop = Stop.PROVEN if optimal else Stop.STALLED
     if clock.interrupt.is_set():
         stop = Stop.INTERRUPTED
-    elif best.cut_short or clock.expired:
+    elif clock.cut_short.is_set():
         stop = Stop.TIME_LIMIT
     return Solution(
         team=team,

@@ -4,7 +4,7 @@ A *tally* counts some set of people in every team, and a curve gives the cost of
 Tallies fall into *tiers*, the priorities: no gain in a later tier pays for a loss in an earlier.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
@@ -87,6 +87,18 @@ class Tallies:
     @property
     def least(self) -> Floats:
         return np.array([tier.least for tier in self.tiers])
+
+    def up_to(self, tier: int) -> "Tallies":
+        """The same lots, without the tiers after one."""
+        end = self.tiers[tier].span.stop
+        return replace(
+            self,
+            holds=self.holds[:, :end],
+            origin=np.ascontiguousarray(self.origin[:, :end]),
+            most=self.most[:end],
+            weight=self.weight[:end],
+            tiers=self.tiers[: tier + 1],
+        )
 
     def seated(self, placed: Ints) -> csr_array:
         """Teams by lots: how many parties."""

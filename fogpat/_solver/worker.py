@@ -53,6 +53,8 @@ class Worker(Generic[Result]):
             if clock.expired:
                 self.close()
                 return None
+        if clock.remaining < _GRACE:
+            clock.cut_short.set()
         return future.result()
 
     def close(self) -> None:

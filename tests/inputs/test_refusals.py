@@ -82,3 +82,11 @@ def test_bad_options(cli, options, expected):
 def test_text_cannot_steer_the_terminal(cli):
     edit("class.csv", "Asian", "\x1b[2JAsian")
     assert "\\x1b[2JAsian" in cli("solve", "class.toml", "--k", 1).out
+
+
+def test_a_connection_string_that_is_no_url_is_not_repeated(cli, monkeypatch):
+    monkeypatch.setenv("RECORDS", "dbname=records user=me password=s3cr3t")
+    edit("class.toml", 'source = "class.csv"', 'url_env = "RECORDS"\ntable = "t"')
+    message = cli("solve", "class.toml", code=2).err
+    assert "does not hold a URL" in message
+    assert "s3cr3t" not in message

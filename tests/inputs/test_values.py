@@ -91,3 +91,15 @@ def test_pandas_and_polars_give_the_same_teams():
     )
     assert first.teams.equals(second.teams)
     assert first.teams["id"][0] == "0001"
+
+
+def test_single_precision_numbers_fall_in_the_bin_that_they_show():
+    spec = {"a": {"kind": "number", "edges": [0.1]}}
+    for frame in (
+        pd.DataFrame({"a": [0.1, None]}, dtype="float32"),
+        pl.DataFrame({"a": [0.1, None]}, {"a": pl.Float32}),
+    ):
+        assert set(fogpat.solve(frame, teams=1, attributes=spec).goal_counts["goal"]) == {
+            "a=up to 0.1",
+            "a=(blank)",
+        }

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from unittest import mock
 
+import numpy as np
 import pytest
 from brute import Case, team_indexes
 from hypothesis import given
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 import fogpat
 from fogpat._solver import improve, jobs
+from fogpat._solver.clock import Clock
 
 seeds = st.integers(0, 10**9).map(random.Random)
 
@@ -152,3 +154,19 @@ def test_a_conflict_is_impossible_and_no_smaller_one_exists(draw):
 
     assert not possible(named)
     assert all(map(possible, itertools.combinations(case.rules, len(named) - 1)))
+
+
+@given(seeds)
+def test_any_choice_of_hardest_sets_gives_a_true_bound(draw):
+    """Singles cannot meet their floor here, so the best teams may spend that excess anywhere."""
+    people = [(0, 1, 0, 0, 1), (0, 0, 1, 1, 1), (1, 0, 0, 0, 0), (1, 1, 1, 0, 1)]
+    case, seen = Case(people, ["flag"] * 5, 2), []
+    with mock.patch.object(improve.Improver, "persist", lambda self, *_, **__: seen.append(self)):
+        case.solve()
+    tallies = seen[0].tallies
+    starts = [np.array(team) for team in set(itertools.permutations([0, 0, 1, 1]))]
+    best = min(tallies.totals(placed).tolist() for placed in starts)
+    hardest = np.array(draw.sample(range(1, len(tallies.most)), 6))
+    for placed in starts:
+        attempt = jobs.Attempt(placed, tier=2, bound=0, held=2, seed=0)
+        assert jobs.hardest_sets(attempt, hardest, tallies, Clock()).bound <= best[2]

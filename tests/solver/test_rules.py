@@ -183,3 +183,15 @@ def test_bad_rules_are_all_reported_with_the_nearest_match(cli):
         "line 13: apart needs a label",
     ):
         assert expected in message
+
+
+def test_a_few_kept_people_do_not_decide_the_number_of_teams():
+    keep = pl.DataFrame({"id": ["0001"], "team": ["1"]})
+    assert set(sizes(solve(teams={"size": 10}, keep=keep)).values()) == {10}
+
+
+def test_a_former_team_called_na_is_a_team_if_one_has_that_name():
+    roster = class_frame().with_columns(old=pl.lit("NA"))
+    with pytest.raises(fogpat.RulesConflictError):
+        solve(roster, teams=["NA", "EU"], previous="old")
+    assert "reunions" not in solve(roster, teams=["AS", "EU"], previous="old").metrics

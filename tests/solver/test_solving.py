@@ -11,7 +11,7 @@ from helpers import BIN, CLASS, append, class_frame, edit, teams_of
 
 import fogpat
 from fogpat._inputs.demo import DEMO_SETTINGS, synthetic_class
-from fogpat._solver import improve, model
+from fogpat._solver import improve, model, polish
 
 CADETS = {"id": "cadet_id", "teams": 36, "attributes": DEMO_SETTINGS["attributes"]}
 STUDENTS = {"id": "student_id", "teams": 12, "attributes": CLASS}
@@ -198,3 +198,12 @@ def test_a_model_cut_short_proves_nothing(monkeypatch):
     roster = pl.DataFrame({"a": [0, 0, 1, 1], "b": [0, 1, 0, 1], "c": [0, 1, 1, 0]})
     result = fogpat.solve(roster, teams=2, attributes=dict.fromkeys("abc", "flag"), k=1)
     assert (result.status, result.deviation, result.lower_bound) == ("feasible", 2, 0)
+
+
+def test_a_polish_that_the_clock_cut_short_is_reported(cli, monkeypatch):
+    honest = polish._Polisher.mix
+    monkeypatch.setattr(
+        polish._Polisher, "mix", lambda self, steps, clock: honest(self, steps, clock.within(0))
+    )
+    result = cli("solve", "class.toml", "--k", 1, "--time-limit", 500, "--json").json
+    assert (result["status"], result["stop"]) == ("optimal", "time_limit")
