@@ -90,6 +90,7 @@ def _assume_western(data: bytes, name: str) -> str:
     if _NOT_WESTERN.search(data):
         raise InputError(
             f"{name} is not Unicode, and its code page cannot be told from the file. Save it "
-            'as UTF-8, or name the code page under [roster], such as encoding = "cp1251".'
+            'as UTF-8, or name the code page under [roster], such as encoding = "cp1251" '
+            "(for init, --encoding)."
         )
     return "cp1252"

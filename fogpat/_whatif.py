@@ -52,9 +52,7 @@ def score(config: Config, table: Table, rules: Table | None, teams: Table) -> Re
     strangers = plan.kept.rows["person_id"].filter(
         ~plan.kept.rows["person_id"].is_in(plan.roster.ids.implode())
     )
-    misplaced = plan.roster.ids.filter(
-        (plan.kept.team != NONE) & (plan.teams.part[plan.kept.team] != plan.teams.part_of)
-    )
+    misplaced = plan.roster.ids.filter(plan.transfers)
     faults = [
         f"{what}: {listed(ids.to_list(), 20)}"
         for what, ids in (

@@ -18,9 +18,11 @@ _ID = re.compile(
 _ROW_NUMBER = re.compile(r"^(rownames|row|index|no|nr|number|#)$")
 _PERSONAL = re.compile(
     r"^((first|last|middle|full|given|family|preferred|sur|fore|nick|user) ?)?names?$"
-    r"|^(first|last)$|e ?mail|phone|\bssn\b|birth ?date|date of birth"
-    r"|\bdob\b|comment|\bnotes?\b|remark"
+    r"|^(first|last|(vor|nach|familien)name|pr[eé]nom|(cog)?nome?|nombres?|apellidos?)$"
+    r"|e ?mail|phone|\bssn\b|birth ?date|date of birth"
+    r"|\bdob\b"
 )
+_REMARK = re.compile(r"comment|\bnotes?\b|remark")
 _FORMER_TEAM = re.compile(
     r"\b(last|prev|previous|prior|old|former|term)\b.*\b(team|company|group|section)"
 )
@@ -53,7 +55,9 @@ def guess_id(table: Table) -> tuple[str | None, list[str]]:
     )
     for column in named + [columns[0]] * coded:
         cells = table.tidied(column)
-        if cells.n_unique() == len(cells) and "" not in cells:
+        # A column headed "Student" may hold names, which are no ids.
+        numbered = cells.str.contains("[0-9]").any() or "id" in _words(column).split()
+        if cells.n_unique() == len(cells) and "" not in cells and numbered:
             return column, []
     return None, [column for column in named if table.tidied(column).n_unique() > len(first) / 2]
 
@@ -75,7 +79,7 @@ def guess_kind(table: Table, column: str) -> Guess:
     split = any(";" in text for text in filled)
     levels = len({part.strip() for text in distinct for part in text.split(";")})
     wordy = max(len(part) for text in filled for part in text.split(";")) > 50
-    if wordy or levels > min(_MAX_LEVELS, max(len(cells) // 2, 2)):
+    if wordy or _REMARK.search(words) or levels > min(_MAX_LEVELS, max(len(cells) // 4, 4)):
         return Guess(column, "personal" if "name" in words else "unusable")
     return Guess(column, "category", levels, usual, split)
 

@@ -109,6 +109,8 @@ def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
         frame = frame.collect()
     if not isinstance(frame, pl.DataFrame) and not hasattr(frame, "iloc"):
         raise InputError(f"Expected {name} to be a Polars or pandas DataFrame.")
+    if hasattr(frame, "iloc") and frame.index.name not in (None, *frame.columns):
+        frame = frame.reset_index()
     columns, fractional = [], []
     for column, place in locate([str(title) for title in frame.columns], wanted, name).items():
         if isinstance(frame, pl.DataFrame):
@@ -117,6 +119,8 @@ def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
             fractional += [column] * values.dtype.is_numeric()
         else:
             values = frame.iloc[:, place]
+            if any(isinstance(value, list | tuple | set | dict) for value in values):
+                raise _nested(column, name)
             if str(values.dtype).lower() == "float32":
                 values = values.astype("string").astype("Float64")
             fractional += [column] * holds_fractions(values)
@@ -126,12 +130,16 @@ def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
 
 def _from_polars(values: pl.Series, name: str) -> pl.Series:
     if values.dtype.is_nested():
-        raise InputError(
-            f'Column "{values.name}" of {name} holds lists or records. Make it plain text; '
-            'several levels can share a cell, as in "Asian;Hispanic".'
-        )
+        raise _nested(values.name, name)
     if values.dtype.is_integer() or values.dtype in (pl.String, pl.Boolean, pl.Categorical):
         return values.cast(pl.String).fill_null("")
     if values.dtype == pl.Float32:  # by way of text, so that 0.1 stays 0.1
         values = values.cast(pl.String).cast(pl.Float64)
     return text_column(values.name, values)
+
+
+def _nested(column: str, name: str) -> InputError:
+    return InputError(
+        f'Column "{column}" of {name} holds lists or records. Make it plain text; '
+        'several levels can share a cell, as in "Asian;Hispanic".'
+    )

@@ -111,6 +111,9 @@ def parse_category(cells: pl.Series, spec: Attribute) -> Parsed:
     values = lookup.gather(
         cells.replace_strict(list(pieces), range(len(pieces)), return_dtype=pl.UInt32)
     )
+    written = {fold(part) for text in pieces for part in text.split(spec.split or "\0")}
+    if unused := [f'"{old}"' for old in spec.merge or () if fold(old) not in written]:
+        notes.append(f'Nobody has {listed(unused)}, which merge names for "{cells.name}".')
     if not spec.split and any(";" in level for level in label):
         notes.append(
             f'"{cells.name}" has cells with ";". If they hold several levels, set split = ";".'

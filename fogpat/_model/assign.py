@@ -45,7 +45,7 @@ def assign(
         solutions.append(
             _solve(plan, one, 0 if sharing else plan.max_moves, share, confirm=confirm)
         )
-    transfers = _transfers(plan)
+    transfers = int(plan.transfers.sum())
     if sharing:
         solutions = _share_moves(
             plan, posed, solutions, plan.max_moves - transfers, clock, confirm=confirm
@@ -58,14 +58,6 @@ def assign(
     return Assignment(
         replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
     )
-
-
-def _transfers(plan: Plan) -> int:
-    """How many people must move because their kept team is in another part."""
-    if plan.kept is None:
-        return 0
-    kept = plan.kept.team
-    return int(((kept != NONE) & (plan.teams.part[kept] != plan.teams.part_of)).sum())
 
 
 def _moves(one: PartProblem, solution: Solution) -> int:
@@ -144,6 +136,8 @@ def _explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflic
         key=lambda line: (line.source, line.line),
     )
     details = [plan.describe(line) for line in lines] + [o for o in origins if isinstance(o, str)]
+    if part := plan.teams.parts[one.part.index]:
+        details.append(f'They are in "{part}", so only its teams are open to them.')
     problem = one.problem
     teams = counted(problem.teams, "team")
     if problem.kept is None:

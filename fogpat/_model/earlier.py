@@ -1,6 +1,7 @@
 """Read an assignment that already exists: one to keep, or one to score."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from fogpat._inputs.table import Table
 from fogpat._model.teams import Teams
 from fogpat._settings import Config
 from fogpat._solver.problem import NONE, Ints
+from fogpat._words import listed
 
 COLUMNS = ("id", "team")
 
@@ -40,7 +42,7 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
     ids, written = table.tidied("id"), team_names(table)
     found, notes = find_people(ids, roster.ids, table.name)
     person_id = roster.ids.gather(found).fill_null(ids)
-    names = written.to_list()
+    names, unknown = written.to_list(), defaultdict(list)
     team, faults = np.full(len(roster.ids), NONE), list[str]()
     repeated, rounded = person_id.is_duplicated().to_list(), ids.str.contains(ROUNDED).to_list()
     for index, (person, text) in enumerate(zip(found.to_list(), ids.to_list(), strict=True)):
@@ -54,10 +56,15 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
         elif person is not None and (name := teams.find(names[index], person)):
             team[person], names[index] = teams.index[name], name
         elif person is not None:
-            hint = nearest(names[index], teams.names) if len(faults) < LISTED else ""
-            fault = f'the config has no team "{names[index]}". {hint}'
+            unknown[names[index]].append(str(table.rows[index]))
         if fault:
             faults.append(f"{table.place(index)}: {fault}")
+    faults += [
+        f'{table.row_word} {listed(rows)}: there is no team "{name}". {nearest(name, teams.names)} '
+        "If it should exist, state the teams under [teams]. If it is dissolved, delete its rows, "
+        "and its people will be placed as newcomers."
+        for name, rows in list(unknown.items())[: LISTED + 1]
+    ]
     if faults:
         raise InputError(f"Cannot use {table.name} as an assignment.", capped(faults))
     if (team == NONE).all():
@@ -66,3 +73,17 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
         )
     rows = pl.DataFrame({"person_id": person_id, "team": names})
     return Earlier(table.name, team, rows, (*table.notes, *notes))
+
+
+def by_row_number(earlier: Earlier, people: int) -> Earlier:
+    """With no ids, deleting a row would hand everyone below it a neighbour's team."""
+    if len(earlier.rows) > people:
+        raise InputError(
+            f"The roster is shorter than {earlier.name} and has no id column, so nobody can tell "
+            "who has left. Give people ids, and name the column under [roster]."
+        )
+    note = (
+        f"With no id column, people were matched to {earlier.name} by row number. "
+        "That is right only if no row was deleted, inserted or moved."
+    )
+    return replace(earlier, notes=(*earlier.notes, note))

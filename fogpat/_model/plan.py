@@ -10,12 +10,12 @@ from fogpat._errors import InputError, RulesConflictError
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
 from fogpat._model.binarize import Part
-from fogpat._model.earlier import Earlier, read_earlier, team_names
+from fogpat._model.earlier import Earlier, by_row_number, read_earlier, team_names
 from fogpat._model.goals import Goals, expand
 from fogpat._model.rules import RuleLine, Rules, read_rules
 from fogpat._model.teams import Teams, plan_teams
 from fogpat._settings import Config
-from fogpat._solver.problem import NONE, Ints, Problem, Reshuffle, Rule
+from fogpat._solver.problem import NONE, Bools, Ints, Problem, Reshuffle, Rule
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,14 @@ class Plan:
     def notes(self) -> list[str]:
         kept = self.kept.notes if self.kept else ()
         return [*self.roster.notes, *self.teams.notes, *self.rules.notes, *kept]
+
+    @property
+    def transfers(self) -> Bools:
+        """Who has a kept team in a part that is no longer theirs."""
+        if self.kept is None:
+            return np.zeros(len(self.roster.ids), bool)
+        elsewhere: Bools = self.teams.part[self.kept.team] != self.teams.part_of
+        return elsewhere & (self.kept.team != NONE)
 
     def describe(self, line: RuleLine) -> str:
         person = self.roster.ids[line.person]
@@ -59,12 +67,15 @@ def make_plan(
     within = roster.table.tidied(config.teams.within) if config.teams.within else None
     kept_names = team_names(keep).unique().to_list() if keep else None
     teams = plan_teams(config.teams, len(roster.ids), within, kept_names)
+    kept = read_earlier(keep, roster, teams) if keep else None
+    if kept and config.roster.id is None:
+        kept = by_row_number(kept, len(roster.ids))
     return Plan(
         config=config,
         roster=roster,
         teams=teams,
         rules=read_rules(rules, config.rules.previous, roster, teams),
-        kept=read_earlier(keep, roster, teams) if keep else None,
+        kept=kept,
         max_moves=max_moves or 0,
     )
 

@@ -77,7 +77,10 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
             )
         elif person is None:
             hint = nearest(ids[index], roster.ids) if len(faults) < LISTED else ""
-            faults.append(f'{place}: nobody on the roster has the id "{ids[index]}". {hint}')
+            faults.append(
+                f'{place}: nobody on the roster has the id "{ids[index]}". {hint} '
+                "If they have left, delete the line."
+            )
         elif not value:
             faults.append(
                 f"{place}: {rule} needs a {'team' if rule in _ON_TEAMS else 'label'} as its value."

@@ -75,6 +75,11 @@ def plan_teams(
             sizes = _sizes(settings, size, teams, keeping=kept_names is not None)
         except InputError as error:
             raise InputError(error.summary, [f'That is within "{part}".'] if part else []) from None
+        if settings.sizes and sum(settings.sizes) != size:
+            notes.append(
+                f"The team sizes add up to {sum(settings.sizes):,} and not {size:,}, "
+                "so they were taken as proportions."
+            )
         short = [tidy(name) for name in settings.names or map(str, range(1, teams + 1))]
         names += [_full_name(part, name) for name in short]
         rows.append(np.vstack([np.full(teams, index), sizes]))
@@ -130,9 +135,8 @@ def _sizes(settings: TeamSettings, size: int, teams: int, *, keeping: bool) -> I
     low, high = size * share // share.sum(), -(-size * share // share.sum())
     if settings.given("min_size", "max_size"):
         least, most = settings.min_size or 1, min(settings.max_size or size, size)
-        if least * teams <= size <= most * teams:
-            low, high = np.full(teams, least), np.full(teams, most)
-        elif not keeping:
+        low, high = np.full(teams, min(least, most)), np.full(teams, most)
+        if not keeping and not least * teams <= size <= most * teams:
             raise InputError(
                 f"{people(size)} cannot form {counted(teams, 'team')} within min_size and "
                 "max_size. Widen those under [teams], or change the number of teams."

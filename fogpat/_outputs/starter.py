@@ -71,12 +71,8 @@ def starter_config(
         lines += ["", "# Also usable. Each one added makes the others harder to even out."]
         lines += [f"# {_setting(guess)}" for guess in surplus]
     if unusable := named("unusable"):
-        lines += [
-            "",
-            *_comment(
-                f"Left out, as free text, ids, or too many or too few levels: {_value(unusable)}"
-            ),
-        ]
+        why = "free text, ids, numbers mixed with words, or too many or too few levels"
+        lines += ["", *_comment(f"Left out ({why}): {_value(unusable)}")]
     lines += ["", "[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
     if former := named("former team"):
         lines += ["", "# [rules]", f"# previous = {_value(former)}  # part former teammates"]

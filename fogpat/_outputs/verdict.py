@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from fogpat._inputs.values import BLANK
 from fogpat._warehouse.record import Record
 from fogpat._words import between, counted, listed, people
 
@@ -54,7 +55,10 @@ def verdict(record: Record) -> Verdict:
         _total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
-    return Verdict(_headline(run, metrics), placed, list(_spreads(record)), findings)
+    headline = _headline(run, metrics)
+    if run["kept_from"] and record.table("rule_checks")["broken"].sum():
+        headline += " Team sizes are off, though."
+    return Verdict(headline, placed, list(_spreads(record)), findings)
 
 
 def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
@@ -86,7 +90,7 @@ def _total(run: dict[str, Any], metrics: dict[str, float]) -> str:
 
 
 def _spreads(record: Record) -> Iterator[Spread]:
-    ranges = record.query("level_ranges")
+    ranges = record.query("level_ranges", blank=BLANK)
     for row in record.query("attribute_balance").iter_rows(named=True):
         levels = ranges.filter(attribute=row["attribute"]).select("level", "fewest", "most").rows()
         counts = [
@@ -148,8 +152,8 @@ def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
         if rule != "team size":
             yield f"The rule {rule} is broken in {broken:,} of {counted(checked, 'case')}."
         else:
-            cause = " within the moves allowed" if record.run["kept_from"] else ""
-            yield f"Team sizes are not even{cause}: {broken:,} of {checked:,} too large or small."
+            fix = " Allowing more moves may help." if record.run["kept_from"] else ""
+            yield f"Team sizes are not even: {broken:,} of {checked:,} too large or small.{fix}"
     if (reunions := metrics.get("reunions")) is not None:
         yield f"Pairs of former teammates who meet again: {reunions:,.0f}."
 

@@ -19,5 +19,6 @@ def ask(path: Path, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
                 raise InputError("The query is empty.")
             return [column[0] for column in result.description or ()], result.fetchall()
         except duckdb.Error as error:
-            lines = str(error).splitlines()
-        raise InputError("The query failed. It may only read the warehouse.", filter(None, lines))
+            denied = isinstance(error, duckdb.PermissionException)
+            summary = "A query may read only the warehouse." if denied else "The query failed."
+            raise InputError(summary, filter(None, str(error).splitlines())) from None

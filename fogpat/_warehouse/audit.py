@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from fogpat._duckdb import sql_text
 from fogpat._errors import FogpatError
 from fogpat._model.assign import Assignment
 from fogpat._model.plan import PartProblem, Plan
-from fogpat._solver.problem import Ints, Solution
+from fogpat._solver.problem import NONE, Ints, Solution
 from fogpat._warehouse import entries
 from fogpat._warehouse.record import Record
 
@@ -57,7 +59,7 @@ def audit_solution(
     entries.enter_solution(record, assignment)
     _enter_bounds(record, solution, metrics)
     if plan.kept:
-        before = audit_teams(plan, posed, plan.kept.team).metrics
+        before = audit_teams(plan, posed, np.where(plan.transfers, NONE, plan.kept.team)).metrics
         record.put_metrics({f"{name}_before": before[name] for name in ("deviation", "excess")})
 
 

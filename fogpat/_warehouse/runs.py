@@ -1,5 +1,6 @@
 """Copy runs into the warehouse and out of it. Runs are only ever added."""
 
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -60,12 +61,22 @@ def digest(record: Record, table: str, columns: Sequence[str]) -> str:
     return f"{count}:{total or 0:x}"
 
 
-def find_run(warehouse: Connection, name: str) -> str:
-    """The id of the run that ``name`` means: an id, its start or end, or "latest"."""
+def find_run(warehouse: Connection, name: str, cohort: str | None) -> str:
+    """The id of the run that ``name`` means: an id, its start or end, "latest" or "published"."""
     runs = _duckdb.fetch(warehouse, _duckdb.sql_text("queries/run_list"))
     finished = runs.filter(pl.col("status") != "failed")
     if name == "latest":
         matches = finished.head(1)
+        if len(matches) and runs["status"][0] == "failed":
+            logging.getLogger("fogpat").warning(
+                "The newest run failed, so this is about the last one that did not"
+            )
+    elif name == "published":
+        matches = runs.filter(state="published")
+        matches = matches if cohort is None else matches.filter(cohort=cohort)
+        if matches.is_empty():
+            whose = "" if cohort is None else f' for the cohort "{cohort}"'
+            raise InputError(f"No run is published{whose}. `fogpat runs` lists runs and cohorts.")
     else:
         run_id = pl.col("run_id")
         matches = runs.filter(
@@ -73,7 +84,7 @@ def find_run(warehouse: Connection, name: str) -> str:
         )
     if len(matches) > 1:
         raise InputError(
-            f'{len(matches)} runs match "{name}". Give more of the id; `fogpat runs` lists them.'
+            f'{len(matches)} runs match "{name}". Give an id; `fogpat runs` lists them.'
         )
     if matches.is_empty():
         raise InputError(f'There is no run "{name}". {nearest(name, finished["run_id"])}')
@@ -86,9 +97,11 @@ def find_run(warehouse: Connection, name: str) -> str:
     return str(run["run_id"])
 
 
-def load(path: Path, name: str, tables: Sequence[str] = RUN_TABLES) -> Record:
+def load(
+    path: Path, name: str, tables: Sequence[str] = RUN_TABLES, cohort: str | None = None
+) -> Record:
     with access.reading(path) as warehouse:
-        record = Record(find_run(warehouse, name))
+        record = Record(find_run(warehouse, name, cohort))
         for table in tables:
             rows = warehouse.sql(f"from {table} where run_id = ?", params=[record.run_id])
             _duckdb.insert(record.connection, table, rows)
@@ -97,17 +110,7 @@ def load(path: Path, name: str, tables: Sequence[str] = RUN_TABLES) -> Record:
 
 def load_assignment(path: Path, name: str, cohort: str) -> Table:
     """A stored run's teams, to keep. "published" means the cohort's official run."""
-    if name == "published":
-        with access.reading(path) as warehouse:
-            found = warehouse.execute(
-                "select run_id from current_runs where cohort = ?", [cohort]
-            ).fetchall()
-        if not found:
-            raise InputError(
-                f'The cohort "{cohort}" has no published run to keep. Publish one first.'
-            )
-        name = found[0][0]
-    record = load(path, name, ["assignments"])
+    record = load(path, name, ["assignments"], cohort)
     return numbered(f"run {record.run_id}", record.table("assignments").rename({"person_id": "id"}))
 
 

@@ -5,7 +5,7 @@ import textwrap
 from importlib.metadata import version
 from pathlib import Path
 
-_RUN = 'a run\'s id, or the start or end of one, or "latest"'
+_RUN = 'a run\'s id, or the start or end of one; "latest"; or "published"'
 _OUT = "write the teams to a .csv, .tsv, .parquet or .xlsx file"
 
 

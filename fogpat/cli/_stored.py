@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from fogpat._errors import FogpatError
 from fogpat._files import require_writable
@@ -13,6 +14,11 @@ from fogpat._warehouse import verify as verifying
 from fogpat._words import counted
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
+
+
+def _precious(warehouse: Path) -> list[Path]:
+    """The files that an output must not replace."""
+    return [warehouse, *map(Path, stored.look_up(warehouse, "input_files")["path"])]
 
 
 def runs(options: Namespace) -> None:
@@ -29,7 +35,7 @@ def report(options: Namespace) -> None:
 
     record = stored.load(options.warehouse, options.run)
     path = options.out or default_path(options.warehouse, record)
-    require_writable(path, options.warehouse, *record.config.input_files)
+    require_writable(path, *_precious(options.warehouse))
     write_report(record, path, people=options.people)
     _terminal.show(f"The report is in {path}.")
 
@@ -39,7 +45,7 @@ def export(options: Namespace) -> None:
     if options.out is None:
         sys.stdout.buffer.write(exports.as_csv(exports.assignment_rows(record)))
         return
-    exports.require_exportable(options.out, options.warehouse, *record.config.input_files)
+    exports.require_exportable(options.out, *_precious(options.warehouse))
     exports.export(record, options.out)
     _terminal.show(f"The teams are in {options.out}.")
 

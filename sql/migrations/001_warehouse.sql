@@ -301,15 +301,15 @@ select
     run_id,
     person_id,
     case when kept.team is null then 'joined' when assignments.team is null then 'left' else 'moved' end,
-    kept.team,
-    assignments.team
+    kept.team as from_team,
+    assignments.team as to_team
 from kept_assignments as kept
 full join assignments using (run_id, person_id)
 where
     kept.team is distinct from assignments.team
     and run_id in (select run_id from runs where kept_from is not null);
 
--- One row per cohort and level: its share in the official run, beside the cohort before.
+-- One row per cohort and level of a flag or category: its share in the official run, beside the cohort before.
 create view year_on_year (
     cohort, -- The cohort.
     run_id, -- Its official run.
@@ -332,7 +332,11 @@ with shares as (
     from current_runs
     inner join runs using (run_id)
     inner join goal_sets using (run_id)
-    where goal_sets.goal_order = 1
+    inner join attributes using (run_id, part)
+    where
+        goal_sets.goal_order = 1
+        and goal_sets.attributes[1] = attributes.attribute
+        and attributes.kind != 'number'
     group by 1, 2, 3, 4
 ),
 

@@ -9,6 +9,7 @@ def test_init_writes_a_config_that_solves_and_leaves_people_out(cli):
     number = pl.int_range(120)
     class_frame().with_columns(
         pl.format("Person {}", number).alias("Full Name"),
+        pl.format("N{}", number % 9).alias("Prénom"),
         pl.format("p{}@example.org", number).alias("contact"),
         pl.format("Wrote essay number {} about teamwork", number).alias("essay"),
         *((number * prime % 97 / 3).alias(f'mark "{prime}"') for prime in (5, 7, 11)),
@@ -21,7 +22,10 @@ def test_init_writes_a_config_that_solves_and_leaves_people_out(cli):
     assert {"gender": "category", "athlete": "flag", "score": "number"}.items() <= config[
         "attributes"
     ].items()
-    assert not {"Full Name", "contact", "essay", "room", "last_team"} & config["attributes"].keys()
+    assert (
+        not {"Full Name", "Prénom", "contact", "essay", "room", "last_team"}
+        & config["attributes"].keys()
+    )
     assert '# "mark \\"11\\"" = "number"' in text
     assert cli("solve", "settings/c.toml", "--k", 1, "--json").json["teams"] == 4
 

@@ -67,3 +67,12 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path):
     assert [(path.name, Path(path).read_text()) for path in tmp_path.iterdir()] == [
         ("teams.csv", "old")
     ]
+
+
+def test_an_export_never_replaces_the_roster_of_any_run(cli):
+    cli("publish", store_run(k=1))
+    Path("next.csv").write_text(Path("class.csv").read_text())
+    edit("class.toml", "class.csv", "next.csv")
+    store_run(k=1)
+    assert "would destroy" in cli("export", "latest", "--out", "class.csv", code=2).err
+    assert cli("export", "published").out.startswith("id,team,room")

@@ -195,3 +195,48 @@ def test_a_former_team_called_na_is_a_team_if_one_has_that_name():
     with pytest.raises(fogpat.RulesConflictError):
         solve(roster, teams=["NA", "EU"], previous="old")
     assert "reunions" not in solve(roster, teams=["AS", "EU"], previous="old").metrics
+
+
+@pytest.mark.parametrize(("old", "new"), [("North", "South"), ("South", "North")])
+def test_someone_who_changes_part_is_the_only_one_to_move(old, new):
+    teams, roster = {"count": 3, "within": "campus"}, class_frame()
+    person = roster.filter(campus=old)["student_id"][0]
+    campus = pl.when(pl.col("student_id") == person).then(pl.lit(new)).otherwise("campus")
+    result = solve(roster.with_columns(campus=campus), teams=teams, keep=solve(teams=teams).teams)
+    ((moved, change, _, team),) = result.moves.rows()
+    assert (moved, change, team[:5]) == (person, "moved", new)
+
+
+def test_the_verdict_holds_for_every_team_of_every_part():
+    roster = class_frame().with_columns(northern=pl.col("campus") == "North")
+    result = solve(
+        roster,
+        teams={"size": 8, "within": "campus"},
+        attributes={"northern": "flag", "score": "number"},
+    )
+    assert "northern  0 to " in result.verdict
+    assert "score     each range: " in result.verdict
+
+
+def test_late_arrivals_who_overfill_the_teams_are_reported():
+    teams = {"count": 12, "max_size": 10}
+    more = pl.concat(
+        [class_frame(), class_frame().head(2).with_columns(student_id="x" + pl.col("student_id"))]
+    )
+    assert "2 of 12 too large" in solve(more, teams=teams, keep=solve(teams=teams).teams).verdict
+
+
+def test_without_ids_nobody_can_be_known_to_have_left():
+    options = {"teams": 12, "attributes": {"athlete": "flag"}}
+    keep = fogpat.solve(class_frame(), **options).teams
+    assert "by row number" in fogpat.solve(class_frame(), keep=keep, **options).notes[0]
+    with pytest.raises(fogpat.InputError, match="no id column"):
+        fogpat.solve(class_frame().tail(119), keep=keep, **options)
+
+
+def test_a_dissolved_team_is_named_once_with_the_fix():
+    with pytest.raises(fogpat.InputError) as caught:
+        solve(teams=11, keep=solve().teams)
+    (detail,) = caught.value.details
+    assert 'no team "12"' in detail
+    assert "delete its rows" in detail
