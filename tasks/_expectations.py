@@ -1,5 +1,6 @@
 """Apply checks with Great Expectations."""
 
+import logging
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,9 @@ from great_expectations.expectations.expectation_configuration import Expectatio
 
 from fogpat._errors import InputError
 from fogpat._inputs.checks import Check, CheckResult
+
+# What it logs about a failing expectation can quote the data.
+logging.getLogger("great_expectations").setLevel(logging.CRITICAL)
 
 _FULL = {"result_format": "COMPLETE", "partial_unexpected_count": 0}
 

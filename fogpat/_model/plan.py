@@ -37,8 +37,9 @@ class Plan:
         """Who has a kept team in a part that is no longer theirs."""
         if self.kept is None:
             return np.zeros(len(self.roster.ids), bool)
-        elsewhere: Bools = self.teams.part[self.kept.team] != self.teams.part_of
-        return elsewhere & (self.kept.team != NONE)
+        kept = self.kept.team
+        elsewhere: Bools = (kept != NONE) & (self.teams.part[kept] != self.teams.part_of)
+        return elsewhere
 
     def describe(self, line: RuleLine) -> str:
         person = self.roster.ids[line.person]

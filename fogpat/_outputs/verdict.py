@@ -97,13 +97,11 @@ def _spreads(record: Record) -> Iterator[Spread]:
             between(fewest, most) if row["kind"] == "flag" else f"{level}: {between(fewest, most)}"
             for level, fewest, most in levels[:_LEVELS_SHOWN]
         ]
-        if (
-            row["kind"] == "number"
-            and len(levels) > 1
-            and len({level[1:] for level in levels}) == 1
-        ):
-            counts = [f"{between(*levels[0][1:])} from each of {len(levels)} ranges"]
-        elif len(levels) > _LEVELS_SHOWN:
+        if row["kind"] == "number" and len(levels) > 1:
+            low, high = min(level[1] for level in levels), max(level[2] for level in levels)
+            if high - low <= 2 and all(level[0] != BLANK for level in levels):
+                counts = [f"{between(low, high)} from each of {len(levels)} ranges"]
+        if len(counts) == _LEVELS_SHOWN < len(levels):
             counts.append(f"{len(levels) - _LEVELS_SHOWN} more levels")
         judgement = (
             "even" if row["excess"] < 1e-6 else f"off by at most {max(row['furthest_off'], 1)}"

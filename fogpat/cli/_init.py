@@ -30,6 +30,6 @@ def init(options: Namespace) -> None:
     for note in *warnings, *plan.notes:
         _terminal.tell(f"Note: {note}")
     _terminal.show(
-        f"Wrote {options.out}, which balances {listed(list(config.attributes))}.\n"
+        f"Wrote {options.out}, which balances {listed(list(config.attributes), 12)}.\n"
         f"Read it, then try: fogpat solve {shlex.quote(str(options.out))}"
     )

@@ -105,6 +105,7 @@ def _distributions(axes: Axes, baselines: pl.DataFrame, measure: str, result: fl
     )
     axes.set_ylim(0, axes.get_ylim()[1] * 1.25)
     axes.set_ylabel("% of draws")
+    axes.set_yticks([tick for tick in axes.get_yticks()[:-1] if tick <= 100])
     _plain_ticks(axes.xaxis)
 
 
