@@ -7,10 +7,11 @@ from prefect import flow
 
 from fogpat._errors import FogpatError, withhold
 from fogpat._outputs.summary import summary
+from fogpat._progress import listening
 from fogpat._request import Request
 from fogpat._warehouse.record import Record
 from fogpat.tasks import assign, extract, load, validate
-from fogpat.tasks._step import logging_to_prefect
+from fogpat.tasks._step import ToPrefect
 
 __all__ = ["annual"]
 
@@ -49,7 +50,7 @@ def annual(
         cohort=cohort,
     )
     record = Record.begin()
-    with logging_to_prefect():
+    with listening(ToPrefect()):
         try:
             return _steps(record, request, publish=publish)
         except Exception as error:

@@ -1,6 +1,5 @@
 """Open DuckDB with no way out to the network, and pass frames in and out of it."""
 
-import logging
 import os
 import re
 import time
@@ -13,6 +12,7 @@ import duckdb
 import polars as pl
 
 from fogpat._errors import FogpatError, InputError
+from fogpat._progress import log
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -22,8 +22,6 @@ _SETTINGS: dict[str, Any] = {
     "autoload_known_extensions": False,
     "storage_compatibility_version": "v1.0.0",  # so that 1.x clients can open the file
 }
-
-log = logging.getLogger("fogpat")
 
 
 class LockedError(FogpatError):

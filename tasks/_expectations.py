@@ -13,7 +13,8 @@ from fogpat._errors import InputError
 from fogpat._inputs.checks import Check, CheckResult
 
 # What it logs about a failing expectation can quote the data.
-logging.getLogger("great_expectations").setLevel(logging.CRITICAL)
+logging.getLogger("great_expectations").propagate = False
+logging.getLogger("great_expectations").addHandler(logging.NullHandler())
 
 _FULL = {"result_format": "COMPLETE", "partial_unexpected_count": 0}
 

@@ -2,14 +2,14 @@
 
 import functools
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 from prefect import State, Task, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
 
 from fogpat._errors import TransientError, withhold
+from fogpat._progress import log
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -47,31 +47,12 @@ def step(
 def _is_transient(task: Any, task_run: Any, state: State[Any]) -> bool:  # noqa: ARG001
     transient = isinstance(state.result(raise_on_failure=False), TransientError)
     if transient:
-        say("The connection failed; trying again")
+        log.info("The connection failed; trying again")
     return transient
 
 
-def say(message: str) -> None:
-    """Report progress. It must hold nothing about any person."""
-    logging.getLogger("fogpat").info(message)
+class ToPrefect(logging.Handler):
+    """Copies the library's progress into the flow run's log."""
 
-
-class _ToPrefect(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         get_run_logger().log(record.levelno, record.getMessage())
-
-
-@contextmanager
-def logging_to_prefect() -> Iterator[None]:
-    """Copy the library's progress into the flow run's log."""
-    log, handler = logging.getLogger("fogpat"), _ToPrefect()
-    level, propagate = log.level, log.propagate
-    log.setLevel(logging.INFO)
-    log.propagate = False
-    log.addHandler(handler)
-    try:
-        yield
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(level)
-        log.propagate = propagate

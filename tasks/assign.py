@@ -7,11 +7,12 @@ from fogpat._model import binarize as binarizing
 from fogpat._model.assign import Assignment
 from fogpat._model.binarize import Part
 from fogpat._model.plan import PartProblem, Plan
+from fogpat._progress import log
 from fogpat._settings import Config
 from fogpat._solver.clock import Clock
 from fogpat._warehouse.audit import audit_solution
 from fogpat._warehouse.record import Record
-from fogpat.tasks._step import say, step
+from fogpat.tasks._step import step
 from fogpat.tasks.extract import Inputs
 
 _BASELINE_SECONDS = 5
@@ -25,7 +26,7 @@ class Binarized:
 
 @step("binarize")
 def binarize(record: Record, config: Config, inputs: Inputs, max_moves: int | None) -> Binarized:
-    say("Binarizing attributes")
+    log.info("Binarizing attributes")
     planned = plan.make_plan(config, inputs.roster, inputs.rules, inputs.keep, max_moves)
     record.add_notes(planned.notes)
     return Binarized(planned, binarizing.binarize(inputs.roster, config, planned.teams))
@@ -33,25 +34,25 @@ def binarize(record: Record, config: Config, inputs: Inputs, max_moves: int | No
 
 @step("expand")
 def expand(binarized: Binarized) -> list[PartProblem]:
-    say("Expanding goal sets")
+    log.info("Expanding goal sets")
     return plan.pose(binarized.plan, binarized.parts)
 
 
 @step("solve")
 def solve(planned: Plan, posed: list[PartProblem]) -> Assignment:
-    say("Solving")
-    return assign.assign(planned, posed, Clock(report=say), confirm=True)
+    log.info("Solving")
+    return assign.assign(planned, posed, Clock(report=log.info), confirm=True)
 
 
 @step("audit")
 def audit(record: Record, planned: Plan, posed: list[PartProblem], assignment: Assignment) -> None:
-    say("Auditing in SQL")
+    log.info("Auditing in SQL")
     audit_solution(record, planned, posed, assignment)
 
 
 @step("baselines")
 def draw_baselines(record: Record, planned: Plan, posed: list[PartProblem]) -> None:
-    say("Drawing random and heuristic teams to compare with")
+    log.info("Drawing random and heuristic teams to compare with")
     record.put(
         "baselines", baselines.draw_baselines(planned, posed, _BASELINE_SECONDS).drop("seconds")
     )

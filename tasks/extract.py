@@ -12,12 +12,13 @@ from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
 from fogpat._model.earlier import assignment_table
 from fogpat._model.rules import rules_table
+from fogpat._progress import log
 from fogpat._request import Request
 from fogpat._settings import Config
 from fogpat._warehouse import entries, runs
 from fogpat._warehouse.record import Record
 from fogpat.tasks._blocks import read_secret
-from fogpat.tasks._step import say, step
+from fogpat.tasks._step import step
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def configure(record: Record, request: Request) -> Config:
 
 @step("extract", retry=True)
 def extract(record: Record, config: Config, request: Request) -> Inputs:
-    say("Extracting the roster")
+    log.info("Extracting the roster")
     table = rosters.extract(config, read_secret, columns_of(own_suite(config)))
     roster = rosters.parse_roster(table, config)
     inputs = Inputs(roster, rules_table(config), _kept(request, config))

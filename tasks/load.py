@@ -1,6 +1,5 @@
 """Store the run, or its failure, and hand on what it made."""
 
-import logging
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -9,25 +8,26 @@ from fogpat._duckdb import LockedError
 from fogpat._errors import FogpatError, disclose, withhold
 from fogpat._outputs.export import export
 from fogpat._outputs.report import default_path, write_report
+from fogpat._progress import log
 from fogpat._request import Request
 from fogpat._warehouse import runs
 from fogpat._warehouse.publish import publish
 from fogpat._warehouse.record import Record
 from fogpat.tasks import _artifacts
 from fogpat.tasks._blocks import read_secret, send_notice
-from fogpat.tasks._step import say, step
+from fogpat.tasks._step import step
 
 
 @step("load")
 def load(record: Record, warehouse: Path) -> None:
     runs.store(warehouse, record)
-    say(f"Stored run {record.run_id}")
+    log.info(f"Stored run {record.run_id}")
 
 
 @step("write outputs")
 def write_outputs(record: Record, request: Request) -> Path:
     """Returns where the report is."""
-    say("Writing the report")
+    log.info("Writing the report")
     _artifacts.post_validation(record)
     _artifacts.post_result(record)
     if request.out:
@@ -39,7 +39,7 @@ def write_outputs(record: Record, request: Request) -> Path:
 
 @step("publish", retry=True)
 def publish_run(record: Record, warehouse: Path) -> None:
-    say(publish(warehouse, record.run_id, read_secret))
+    log.info(publish(warehouse, record.run_id, read_secret))
 
 
 @step("record failure")
@@ -53,9 +53,7 @@ def record_failure(record: Record, warehouse: Path, error: Exception, notify: st
     )
     chores: dict[str, Callable[[], None]] = {}
     if record.stored:
-        logging.getLogger("fogpat").warning(
-            "Run %s is stored as a draft, but a later step failed", record.run_id
-        )
+        log.warning("Run %s is stored as a draft, but a later step failed", record.run_id)
     else:
         chores["post the checks"] = lambda: _artifacts.post_validation(record)
         if not isinstance(original, LockedError):
@@ -68,4 +66,4 @@ def record_failure(record: Record, warehouse: Path, error: Exception, notify: st
         try:
             chore()
         except Exception as second:
-            logging.getLogger("fogpat").warning("Could not %s: %s", what, withhold(second).summary)
+            log.warning("Could not %s: %s", what, withhold(second).summary)

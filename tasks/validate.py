@@ -5,18 +5,19 @@ from pathlib import Path
 from fogpat._errors import FogpatError
 from fogpat._inputs import checks
 from fogpat._inputs.roster import Roster
+from fogpat._progress import log
 from fogpat._settings import Config
 from fogpat._warehouse import entries
 from fogpat._warehouse.drift import drift_check
 from fogpat._warehouse.record import Record
 from fogpat._words import listed
 from fogpat.tasks._expectations import expect
-from fogpat.tasks._step import say, step
+from fogpat.tasks._step import step
 
 
 @step("validate roster")
 def validate_roster(record: Record, config: Config, roster: Roster, warehouse: Path) -> None:
-    say("Validating it")
+    log.info("Validating it")
     results = expect(*checks.roster_checks(roster, config))
     if suite := checks.own_suite(config):
         results += expect(checks.own_suite_frame(roster, config), suite)

@@ -7,12 +7,13 @@ import shutil
 import tomllib
 from pathlib import Path
 
+import duckdb
 import pytest
 from helpers import ROOT, uses_prefect
 
 from fogpat._config import build_config
 from fogpat._settings import Section
-from fogpat._warehouse.record import Record
+from fogpat._warehouse import migrations
 
 pytestmark = uses_prefect[:1]
 
@@ -21,7 +22,8 @@ BLOCK = re.compile(r"^```(sh|toml|sql|python|json)\n(.*?)^```", re.MULTILINE | r
 
 
 def dictionary():
-    ask = Record("any").connection.execute
+    migrations.migrate(connection := duckdb.connect())
+    ask = connection.execute
     lines = ["# Data dictionary", "", "These are the comments stored in the warehouse."]
     for kind, name in ("view", "view_name"), ("table", "table_name"):
         listed = f"select {name}, comment from duckdb_{kind}s() where not internal order by 1"

@@ -21,6 +21,7 @@ LAYERS = [
         "_duckdb",
         "_files",
         "_limits",
+        "_progress",
         "_text",
         "_words",
         "_errors",

@@ -1,8 +1,10 @@
 """Find the table in rows of cells that may have titles above it and gaps within it."""
 
+import gc
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain, islice
 
 import polars as pl
@@ -36,6 +38,19 @@ def find_header(top: Sequence[Row], wanted: Sequence[str] | None) -> tuple[int, 
     return scores.index(max(scores)), max(scores)
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A million short-lived lists hold no cycles, yet looking for some triples the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def tabulate(
     rows: Iterator[Row], wanted: Sequence[str] | None, name: str, *, delimited: bool
 ) -> Table:

@@ -35,13 +35,13 @@ def format_of(connection: Connection) -> int | None:
     return found
 
 
-def migrate(connection: Connection) -> None:
+def migrate(connection: Connection, *, comments: bool = True) -> None:
     """Apply whatever is lacking, all or nothing."""
     applied = format_of(connection) or 0
     connection.begin()
     for number, script in enumerate(scripts()[applied:], applied + 1):
         connection.execute(script)
-        for comment in _comments(script):
+        for comment in _comments(script) if comments else ():
             connection.execute(comment)
         connection.execute(
             "insert into fogpat_migrations values (?, ?, ?)", [number, now(), version("fogpat")]

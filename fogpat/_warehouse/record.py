@@ -42,7 +42,7 @@ class Record:
         self.run_id = run_id
         self.stored = False
         self.connection = _duckdb.in_memory()
-        migrations.migrate(self.connection)
+        migrations.migrate(self.connection, comments=False)
 
     @classmethod
     def begin(cls) -> "Record":

@@ -1,6 +1,5 @@
 """Copy runs into the warehouse and out of it. Runs are only ever added."""
 
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from fogpat import _duckdb
 from fogpat._duckdb import Connection
 from fogpat._errors import InputError, nearest
 from fogpat._inputs.table import Table, numbered
+from fogpat._progress import log
 from fogpat._warehouse import access, migrations
 from fogpat._warehouse.record import RUN_TABLES, Record
 
@@ -68,9 +68,7 @@ def find_run(warehouse: Connection, name: str, cohort: str | None) -> str:
     if name == "latest":
         matches = finished.head(1)
         if len(matches) and runs["status"][0] == "failed":
-            logging.getLogger("fogpat").warning(
-                "The newest run failed, so this is about the last one that did not"
-            )
+            log.warning("The newest run failed, so this is about the last one that did not")
     elif name == "published":
         matches = runs.filter(state="published")
         matches = matches if cohort is None else matches.filter(cohort=cohort)

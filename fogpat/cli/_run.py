@@ -1,12 +1,12 @@
 """``fogpat run``."""
 
-import logging
 import shlex
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
 from fogpat._errors import FogpatError
+from fogpat._progress import log
 from fogpat._request import Request
 from fogpat.cli import _prefect, _terminal
 
@@ -14,7 +14,7 @@ from fogpat.cli import _prefect, _terminal
 def run(options: Namespace) -> None:
     asked = {field.name: getattr(options, field.name) for field in fields(Request)}
     Request(**asked).checked_config()  # a typing mistake should not wait for Prefect to start
-    logging.getLogger("fogpat").info("Starting Prefect")
+    log.info("Starting Prefect")
     _prefect.quiet_console()
     from fogpat.flows._server import starting_server  # noqa: PLC0415
 

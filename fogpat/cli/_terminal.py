@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from fogpat._progress import listening
+
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _CLEAR_LINE = "\r\x1b[K"
 _REPEAT_SECONDS = 5
@@ -105,12 +107,8 @@ class _Progress(logging.Handler):
 
 @contextmanager
 def progress() -> Iterator[None]:
-    log, handler = logging.getLogger("fogpat"), _Progress()
-    log.setLevel(logging.INFO)
-    log.propagate = False
-    log.addHandler(handler)
     try:
-        yield
+        with listening(_Progress()):
+            yield
     finally:
-        log.removeHandler(handler)
         _clear_progress()

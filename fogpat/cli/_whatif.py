@@ -1,6 +1,5 @@
 """The commands that store nothing: ``solve``, ``score`` and ``compare``."""
 
-import logging
 import signal
 from argparse import Namespace
 from collections.abc import Iterator
@@ -15,13 +14,12 @@ from fogpat._model.rules import rules_table
 from fogpat._model.study import study
 from fogpat._outputs.export import export, require_exportable
 from fogpat._outputs.summary import measures, summary
+from fogpat._progress import log
 from fogpat._settings import Config
 from fogpat._solver.clock import Clock
 from fogpat._words import listed
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
-
-log = logging.getLogger("fogpat")
 
 
 def _config(options: Namespace) -> Config:

@@ -1,0 +1,21 @@
+"""The one channel for progress and warnings. Nothing about a person may be sent down it."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+log = logging.getLogger("fogpat")
+
+
+@contextmanager
+def listening(handler: logging.Handler) -> Iterator[None]:
+    level, propagate = log.level, log.propagate
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+        log.propagate = propagate
