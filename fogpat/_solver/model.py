@@ -1,6 +1,7 @@
 """The goal program in PuLP: one integer per lot and team, and steps along each cost curve."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from scipy.sparse import csr_array
 from fogpat._solver import highs
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import Floats, Ints
-from fogpat._solver.tallies import Aim, Tallies
+from fogpat._solver.tallies import SIZE, Aim, Tallies, Tier
 
 MAX_COEFFICIENTS = 1_000_000
 """A model with more coefficients than this is not built."""
@@ -120,22 +121,26 @@ class _Model:
         parties = self.start.sum(axis=0)
         low, high = _seat_limits(tallies, parties, self.teams)
         self.free = np.nonzero(high > low)
-        self.fixed = np.where(high > low, 0, low)
+        self.fixed = low
         self.seats = np.empty(low.shape, object)
+        """Teams by lots: a variable for the parties beyond those that are fixed."""
         for team, lot in zip(*self.free, strict=True):
-            limits = low[team, lot], high[team, lot], self.start[team, lot]
-            self.seats[team, lot] = self._variable(*limits, integer=True)
+            most, start = high[team, lot] - low[team, lot], self.start[team, lot] - low[team, lot]
+            self.seats[team, lot] = self._variable(0, most, start, integer=True)
         self.impossible = bool((low > high).any())
         for lot, waiting in enumerate(parties - self.fixed.sum(axis=0)):
             self._require([(x, 1) for x in self.seats[:, lot] if x is not None], waiting, waiting)
         self.fixed_counts = csr_array(self.fixed) @ tallies.holds
         self.start_counts = tallies.positions(question.placed) - tallies.origin
         self.start_value = 0.0
+        self.room = np.full(len(self.teams), math.inf)
+        """How many people each team can still take."""
         self._add_tiers()
 
     def read(self, values: Floats) -> Ints:
         seated = self.fixed.copy()
-        seated[self.free] = np.rint(values[np.array([x.index for x in self.seats[self.free]], int)])
+        columns = np.array([seat.index for seat in self.seats[self.free]], int)
+        seated[self.free] += np.rint(values[columns]).astype(int)
         placed = self.question.placed.copy()
         moved = np.isin(placed, self.teams)
         placed[moved] = np.repeat(np.tile(self.teams, seated.shape[1]), seated.T.ravel())
@@ -156,7 +161,7 @@ class _Model:
             )
             if not lowered and math.isinf(limit):
                 continue
-            costs, constant = self._add_tallies(tier.span, hard=limit < 1e-6)
+            costs, constant = self._add_tallies(tier, hard=limit < 1e-6)
             costs = [(step, cost / tier.unit) for step, cost in costs]
             if 1e-6 <= limit < math.inf:
                 self._require(costs, None, (limit - constant + tier.grain / 2) / tier.unit)
@@ -171,9 +176,11 @@ class _Model:
                 self.start_value += start
         self.program.setObjective(pulp.LpAffineExpression(objective))
 
-    def _add_tallies(self, span: slice, *, hard: bool) -> tuple[Terms, float]:
+    def _add_tallies(self, tier: Tier, *, hard: bool) -> tuple[Terms, float]:
         """Tie each count to its curve. Returns the cost, as terms and a constant."""
-        tallies, costs, constant = self.tallies, [], 0.0
+        tallies, span = self.tallies, tier.span
+        costs: dict[pulp.LpVariable, float] = defaultdict(float)
+        constant = 0.0
         by_tally = tallies.holds[:, span].tocsc()
         fixed = self.fixed_counts[:, span].toarray()
         is_free = np.zeros(self.seats.shape, bool)
@@ -183,23 +190,31 @@ class _Model:
                 raise _OutOfTime
             entries = slice(*by_tally.indptr[column : column + 2])
             lots, amounts = by_tally.indices[entries], by_tally.data[entries]
+            most, weight = int(tallies.most[tally]), tallies.weight[tally]
             for row, team in enumerate(self.teams):
                 origin, base = int(tallies.origin[team, tally]), int(fixed[row, column])
-                moving = is_free[row, lots]
+                start, moving = int(self.start_counts[team, tally]), is_free[row, lots]
                 count = list(
                     zip(self.seats[row, lots[moving]], amounts[moving].tolist(), strict=True)
                 )
-                if not count:
-                    constant += tallies.cost[origin + base] * tallies.weight[tally]
-                    continue
-                shape = self._shape(origin, int(tallies.most[tally]))
-                if hard:
-                    self._keep_free(count, base, shape, int(self.start_counts[team, tally]))
+                cost, shape = tallies.cost[origin + base], self._shape(origin, most)
+                # A team with one place left can take just one step, which needs no constraint.
+                one_step = tier.aim is Aim.BALANCE and self.room[row] <= 1
+                slope = tallies.cost[origin + base + 1] - cost
+                if not count or (one_step and not (hard and (cost or slope))):
+                    constant += cost * weight
+                    terms = [(seat, slope * amount) for seat, amount in count]
+                elif hard:
+                    self._keep_free(count, base, shape, start)
+                    if tally == SIZE or tier.aim is Aim.SIZES:
+                        self.room[row] = min(self.room[row], shape.high - base)
+                    terms = []
                 else:
-                    steps = self._steps(count, base, shape, int(self.start_counts[team, tally]))
-                    costs += [(step, cost * tallies.weight[tally]) for step, cost in steps]
+                    terms = self._steps(count, base, shape, start)
+                for variable, price in terms:
+                    costs[variable] += price * weight
         self.impossible |= hard and constant > 1e-6
-        return costs, constant
+        return [(variable, price) for variable, price in costs.items() if price], constant
 
     def _keep_free(self, count: Terms, base: int, shape: _Shape, start: int) -> None:
         if shape.resumes:
