@@ -88,7 +88,7 @@ def _is_amount(cells: pl.Series, table: Table, *, named_so: bool) -> bool:
     """Whole numbers that run 1, 2, 3, ... are more likely codes than amounts."""
     try:
         parsed = values.parse_number(
-            cells, None, commas_likely=values.suggests_decimal_commas(table)
+            cells, None, commas_likely=values.suggests_decimal_commas(table, cells.name)
         )
     except InputError:
         return False

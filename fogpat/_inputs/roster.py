@@ -76,12 +76,13 @@ def parse_roster(table: Table, config: Config) -> Roster:
     """Unreadable cells are marked and not refused, so that the checks can report them all."""
     _limits.require(len(table.rows), _limits.PEOPLE, "people", "Split the roster.")
     ids, notes = read_ids(table, config.roster.id)
-    attributes, commas = {}, values.suggests_decimal_commas(table)
+    attributes = {}
     for name, spec in config.attributes.items():
         cells = table.tidied(name)
         if spec.kind == "flag":
             parsed = values.parse_flag(cells, spec)
         elif spec.kind == "number":
+            commas = values.suggests_decimal_commas(table, name)
             parsed = values.parse_number(cells, config.roster.decimal, commas_likely=commas)
         else:
             parsed = values.parse_category(cells, spec)

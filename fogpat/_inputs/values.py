@@ -49,9 +49,9 @@ def parse_flag(cells: pl.Series, spec: Attribute) -> Parsed:
     return Parsed(values, _only(cells, cells.is_in(strange)), notes)
 
 
-def suggests_decimal_commas(table: Table) -> bool:
-    """Whether the table looks saved where a comma is the decimal mark."""
-    if table.separator is None:  # a typed source says which cells are numbers
+def suggests_decimal_commas(table: Table, name: str) -> bool:
+    """Whether a column's text looks saved where a comma is the decimal mark."""
+    if name in table.fractional:
         return False
     return table.separator == ";" or any(
         column.head(1000).str.contains("^-?[0-9]+,[0-9]{1,2}$").any() for column in table.cells

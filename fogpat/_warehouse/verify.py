@@ -66,7 +66,10 @@ def _recompute(stored: Record) -> Record:
         .str.json_decode(pl.Struct(dict.fromkeys(config.columns, pl.String)))
         .struct.unnest()
     )
-    roster = parse_roster(Table("the snapshot", cells.fill_null(""), rows["source_row"]), config)
+    # The run settled any doubt about decimal marks, so a point is not questioned again.
+    settled = frozenset(cells.columns)
+    table = Table("the snapshot", cells.fill_null(""), rows["source_row"], fractional=settled)
+    roster = parse_roster(table, config)
     require_passed(run_checks(*roster_checks(roster, config)), roster)
 
     def as_input(table: str, where: pl.Expr | bool = True) -> Table:

@@ -103,3 +103,11 @@ def test_single_precision_numbers_fall_in_the_bin_that_they_show():
             "a=up to 0.1",
             "a=(blank)",
         }
+
+
+def test_text_beside_decimal_commas_is_doubtful_and_a_true_fraction_is_not():
+    options = {"teams": 1, "attributes": {"a": "number", "b": "number"}}
+    with pytest.raises(fogpat.InputError, match="or a decimal comma"):
+        fogpat.solve(pl.DataFrame({"a": ["59.815"], "b": ["2,5"]}), **options)
+    typed = fogpat.solve(pl.DataFrame({"a": [59.815], "b": ["2,5"]}), **options)
+    assert "a=up to 59.815" in typed.goal_counts["goal"]
