@@ -110,14 +110,9 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
     stated = _rules_by_index(lines, local, seat)
     origins: list[list[RuleLine] | str] = [sources for _, sources in stated]
     rules = [rule for rule, _ in stated]
-    sizes = part.held.group_by("attribute", "level").len()
-    for code, name, level, size in (
-        part.levels.join(sizes, on=["attribute", "level"])
-        .select("code", "attribute", "level", "len")
-        .sort("code")
-        .iter_rows()
-    ):
+    for code, name, level in part.levels.select("code", "attribute", "level").iter_rows():
         if least := plan.config.attributes[name].none_or_at_least:
+            size = len(part.held.filter(attribute=name, level=level))
             rules.append(Rule("never_alone", code, (least,)))
             origins.append(
                 f'config: none_or_at_least = {least} for "{name}" = {level}, held by {size:,}'

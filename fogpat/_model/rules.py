@@ -68,7 +68,8 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
     rules, ids, values = (table.tidied(column) for column in COLUMNS)
     found, notes = find_people(ids, roster.ids, table.name)
     lines, faults = [], []
-    labels: dict[tuple[str, str], list[RuleLine]] = {}
+    # For each label: its first spelling, and the line that names each of its people.
+    labels: dict[tuple[str, str], tuple[str, dict[int, int]]] = {}
     for index, (written, person, value) in enumerate(zip(rules, found, values, strict=True)):
         rule, place = fold(written), table.place(index)
         if rule not in _ON_TEAMS + _ON_LABELS:
@@ -86,11 +87,10 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
                 f"{place}: {rule} needs a {'team' if rule in _ON_TEAMS else 'label'} as its value."
             )
         elif rule in _ON_LABELS:
-            group = labels.setdefault((rule, fold(value)), [])
-            label = group[0].value if group else value
-            if all(line.person != person for line in group):
-                group.append(RuleLine(rule, person, label, table.name, table.rows[index]))
-                lines.append(group[-1])
+            label, group = labels.setdefault((rule, fold(value)), (value, {}))
+            if person not in group:
+                group[person] = table.rows[index]
+                lines.append(RuleLine(rule, person, label, table.name, group[person]))
         elif team := teams.find(value, person):
             lines.append(RuleLine(rule, person, team, table.name, table.rows[index]))
         else:
@@ -99,7 +99,7 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
         raise InputError(
             f"Cannot use {table.name}: it has {counted(len(faults), 'bad rule')}.", capped(faults)
         )
-    if lone := [str(group[0].line) for group in labels.values() if len(group) == 1]:
+    if lone := [str(*group.values()) for _, group in labels.values() if len(group) == 1]:
         notes.append(
             f"{table.name}: a label that names only one person has no effect "
             f"({table.row_word} {listed(lone)})."

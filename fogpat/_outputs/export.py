@@ -10,7 +10,7 @@ import polars as pl
 from fogpat._errors import InputError
 from fogpat._files import require_writable, whole_file
 from fogpat._outputs.verdict import verdict
-from fogpat._warehouse.record import Record
+from fogpat._warehouse.record import Record, snapshot_columns
 
 _FORMULA = r"^'*[=+\-@\t\r]"
 """A spreadsheet may run text that begins like this, unless it is a plain number."""
@@ -39,9 +39,7 @@ def assignment_rows(record: Record) -> pl.DataFrame:
     passed = record.config.roster.passthrough
     if not passed:
         return rows.drop("cells")
-    cells = (
-        rows["cells"].str.json_decode(pl.Struct(dict.fromkeys(passed, pl.String))).struct.unnest()
-    )
+    cells = snapshot_columns(rows["cells"], passed)
     cells = cells.rename(
         lambda name: f"{name} (roster)" if name.lower() in ("id", "team") else name
     )

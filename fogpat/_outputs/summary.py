@@ -57,5 +57,8 @@ def measures(record: Record) -> dict[str, Any]:
 def summary(record: Record) -> dict[str, Any]:
     run = record.run
     facts = {name: run[name] for name in _RUN} | {"gap": run["deviation"] - run["lower_bound"]}
-    moves = record.table("moves", "change desc, person_id").rename({"person_id": "id"})
-    return facts | measures(record) | ({"moves": moves.to_dicts()} if run["kept_from"] else {})
+    facts |= measures(record)
+    if run["kept_from"]:
+        moves = record.table("moves", "change desc, person_id").rename({"person_id": "id"})
+        facts["moves"] = moves.to_dicts()
+    return facts

@@ -37,6 +37,11 @@ RUN_TABLES = (
 )
 
 
+def snapshot_columns(cells: pl.Series, names: Sequence[str]) -> pl.DataFrame:
+    """Some of the roster's columns, from the ``cells`` of ``roster_rows``."""
+    return cells.str.json_decode(pl.Struct(dict.fromkeys(names, pl.String))).struct.unnest()
+
+
 class Record:
     def __init__(self, run_id: str) -> None:
         self.run_id = run_id

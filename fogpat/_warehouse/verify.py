@@ -14,7 +14,7 @@ from fogpat._model.earlier import read_earlier
 from fogpat._model.plan import make_plan, pose
 from fogpat._warehouse import entries
 from fogpat._warehouse.audit import audit
-from fogpat._warehouse.record import Record
+from fogpat._warehouse.record import Record, snapshot_columns
 from fogpat._warehouse.runs import digest
 
 _RECOMPUTED = (
@@ -61,11 +61,7 @@ def verify(stored: Record) -> list[str]:
 def _recompute(stored: Record) -> Record:
     config, run = stored.config, stored.run
     rows = stored.table("roster_rows", "source_row")
-    cells = (
-        rows["cells"]
-        .str.json_decode(pl.Struct(dict.fromkeys(config.columns, pl.String)))
-        .struct.unnest()
-    )
+    cells = snapshot_columns(rows["cells"], config.columns)
     # The run settled any doubt about decimal marks, so a point is not questioned again.
     settled = frozenset(cells.columns)
     table = Table("the snapshot", cells.fill_null(""), rows["source_row"], fractional=settled)

@@ -9,10 +9,10 @@ import jinja2
 import polars as pl
 
 from fogpat._files import whole_file
+from fogpat._model.baselines import MEASURES
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.export import assignment_rows
 from fogpat._outputs.report import charts, heatmaps
-from fogpat._outputs.summary import measures
 from fogpat._outputs.verdict import verdict
 from fogpat._warehouse.record import Record
 
@@ -28,7 +28,6 @@ _RULES = {
     "none_or_at_least": "Each team has none of a level, or enough",
     "max moves": "No more people moved than were allowed or forced to",
 }
-_METHODS = {"random": "Random teams", "heuristic": "One attribute at a time"}
 
 
 def default_path(warehouse: Path, record: Record) -> Path:
@@ -60,7 +59,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     return {
         "run": run,
         "metrics": metrics,
-        "measures": measures(record),
+        "notes": record.notes,
         "verdict": verdict(record),
         "maps": heatmaps.build(record),
         "means_chart": charts.team_means(record),
@@ -80,13 +79,13 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
 
 
 def _comparison(baselines: pl.DataFrame) -> list[dict[str, Any]]:
-    measured = pl.col("deviation_order_1", "deviation", "within_distance")
+    measured = pl.col(MEASURES)
     rows = baselines.group_by("method").agg(
         pl.len(), measured.mean(), measured.std().name.suffix("_sd")
     )
     return [
-        row | {"name": name}
-        for method, name in _METHODS.items()
+        row | {"name": look["label"]}
+        for method, look in charts.METHODS.items()
         for row in rows.filter(method=method).to_dicts()
     ]
 

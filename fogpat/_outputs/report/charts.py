@@ -31,7 +31,7 @@ _STYLE: dict[Any, Any] = {
     "axes.titlesize": 10,
     "text.color": _INK,
 }
-_METHODS: dict[str, dict[str, Any]] = {
+METHODS: dict[str, dict[str, Any]] = {
     "random": {"label": "Random teams", "facecolor": "#c9ced6"},
     "heuristic": {"label": "One attribute at a time", "facecolor": "white", "hatch": "/////"},
 }
@@ -80,7 +80,7 @@ def _distributions(axes: Axes, baselines: pl.DataFrame, measure: str, result: fl
     values = np.append(baselines[measure].to_numpy(), result)
     margin = max(np.ptp(values) * 0.06, abs(result) * 1e-9, 0.01)
     edges = np.linspace(values.min() - margin, values.max() + margin, 70)
-    for method, look in _METHODS.items():
+    for method, look in METHODS.items():
         draws = baselines.filter(method=method)[measure].to_numpy()
         axes.stairs(
             100 * np.histogram(draws, edges)[0] / max(len(draws), 1),
