@@ -60,6 +60,7 @@ def solve(
     time_limit: float | None = None,
     rules: "Frame | None" = None,
     previous: str | Sequence[str] = (),
+    may_return: bool = False,
     keep: "Frame | None" = None,
     max_moves: int | None = None,
 ) -> Result:
@@ -76,6 +77,7 @@ def solve(
         time_limit: Seconds to spend at most. Without it, solving stops when progress does.
         rules: A frame with the columns ``rule``, ``id`` and ``value``.
         previous: The column or columns of former teams to break up.
+        may_return: Whether people may return to a team with the name of a former one.
         keep: An earlier result's ``teams``, or any frame with ``id`` and ``team``.
         max_moves: How many kept people may change teams.
 
@@ -95,7 +97,7 @@ def solve(
         "teams": teams,
         "attributes": attributes,
         "solve": {"k": k, "seed": seed, "objective": objective, "time_limit": time_limit},
-        "rules": {"previous": previous},
+        "rules": {"previous": previous, "may_return": may_return},
     }
     config = build_config(_plain(settings), "these arguments")
     plan, posed = prepare(

@@ -184,6 +184,7 @@ class RuleSettings(Section):
     file: str | None = None
     sheet: Name | None = None
     previous: Names = []
+    may_return: bool = False
 
 
 class CheckSettings(Section):
@@ -213,7 +214,7 @@ class WriteBackSettings(Connection):
 class Config(Section):
     roster: RosterSettings = RosterSettings()
     teams: TeamSettings
-    attributes: Annotated[dict[str, Attribute], Field(min_length=1)]
+    attributes: dict[str, Attribute] = {}
     solve: SolveSettings = SolveSettings()
     rules: RuleSettings = RuleSettings()
     checks: CheckSettings = CheckSettings()

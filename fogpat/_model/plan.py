@@ -107,7 +107,7 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
     local = {name: index for index, name in enumerate(plan.teams.names[span])}
     # Sorted by person and not by line, so that the order of the file cannot change the teams.
     lines = sorted(lines, key=lambda line: (seat[line.person], line.rule, line.source, line.value))
-    stated = _rules_by_index(lines, local, seat)
+    stated = _rules_by_index(lines, local, seat, may_return=plan.config.rules.may_return)
     origins: list[list[RuleLine] | str] = [sources for _, sources in stated]
     rules = [rule for rule, _ in stated]
     for code, name, level in part.levels.select("code", "attribute", "level").iter_rows():
@@ -139,7 +139,7 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
 
 
 def _rules_by_index(
-    lines: list[RuleLine], local: dict[str, int], seat: Ints
+    lines: list[RuleLine], local: dict[str, int], seat: Ints, *, may_return: bool
 ) -> list[tuple[Rule, list[RuleLine]]]:
     """A person's ``allow`` lines are one rule, since dropping one of them would tighten it."""
     stated, allowed = [], defaultdict(list)
@@ -159,7 +159,7 @@ def _rules_by_index(
             stated.append(
                 (Rule("together" if line.rule == "together" else "apart", person, (label,)), [line])
             )
-        elif line.value in local:
+        elif line.value in local and not (line.rule == "previous" and may_return):
             stated.append((Rule("forbid", person, (local[line.value],)), [line]))
     return stated + [
         (Rule("only", person, teams_in(rows)), rows) for person, rows in allowed.items()
@@ -178,4 +178,5 @@ def _reshuffle(
         if line.rule == "previous":
             team = known.setdefault((line.source, line.value), len(known))
             former[seat[line.person], terms[line.source]] = team
-    return Reshuffle(former, np.array([local.get(name, NONE) for _, name in known], np.int64))
+    closed = {} if plan.config.rules.may_return else local
+    return Reshuffle(former, np.array([closed.get(name, NONE) for _, name in known], np.int64))

@@ -21,7 +21,9 @@ verdicts (rule, subject, holds) as (
     union all
     select rule, person_id, case rule when 'pin' then team = value else team != value end
     from placed
-    where rule in ('pin', 'forbid', 'previous')
+    where
+        rule in ('pin', 'forbid')
+        or (rule = 'previous' and (select settings ->> '$.rules.may_return' from runs) is distinct from 'true')
 
     union all
     select 'allow', person_id, bool_or(team = value)
