@@ -23,13 +23,16 @@ def read_delimited(
     name: str,
     code_page: str | None,
     separator: str | None,
+    every_column: bool = False,
 ) -> Table:
     text, notes = decode(data, name, code_page)
     text = text.removesuffix(b"\x1a")  # the end-of-file mark of old Windows tools
     if declared := _DECLARED.match(text):
         separator, text = declared[1].decode(), text[declared.end() :]
     separator = separator or max(_SEPARATORS, key=lambda option: _fit(text, option, wanted))
-    table = tabulate(_rows(text, separator, name), wanted, name, delimited=True)
+    table = tabulate(
+        _rows(text, separator, name), wanted, name, delimited=True, every_column=every_column
+    )
     return replace(table, notes=(*notes, *table.notes), separator=separator)
 
 

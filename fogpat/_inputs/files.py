@@ -22,10 +22,11 @@ def read_file(
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    every_column: bool = False,
 ) -> Table:
     """The wanted columns as text. None wants them all."""
     data = read_bytes(path)
-    table = _read(data, wanted, path.name, sheet, encoding, separator)
+    table = _read(data, wanted, path.name, sheet, encoding, separator, every_column)
     return replace(table, sha256=hashlib.sha256(data).hexdigest())
 
 
@@ -36,29 +37,39 @@ def _read(
     sheet: str | None,
     encoding: str | None,
     separator: str | None,
+    every_column: bool,
 ) -> Table:
     if data.startswith(b"PAR1"):
-        return _read_parquet(data, wanted, name)
+        return _read_parquet(data, wanted, name, every_column)
     if data.startswith(b"PK\x03\x04"):
         from fogpat._inputs.workbook import read_workbook  # noqa: PLC0415 - slow to import
 
-        return read_workbook(data, wanted, name, sheet)
+        return read_workbook(data, wanted, name, sheet, every_column)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
             f"{name} is an old .xls workbook, or has a password. Save it as .xlsx without one."
         )
     if data.startswith(b"SQLite format") or is_duckdb(data):
         raise InputError(f"{name} is a database. Under [roster], give its table or a query.")
-    return read_delimited(data, wanted, name, encoding, separator)
+    return read_delimited(data, wanted, name, encoding, separator, every_column)
 
 
-def _read_parquet(data: bytes, wanted: Sequence[str] | None, name: str) -> Table:
+def _read_parquet(
+    data: bytes, wanted: Sequence[str] | None, name: str, every_column: bool
+) -> Table:
     try:
-        header = list(pl.read_parquet_schema(io.BytesIO(data)))
-        places = locate(header, wanted, name).values()
-        frame = pl.read_parquet(io.BytesIO(data), columns=[header[i] for i in sorted(set(places))])
+        schema = pl.read_parquet_schema(io.BytesIO(data))
+        header = list(schema)
+        places = {
+            column: place
+            for column, place in locate(header, wanted, name, every_column=every_column).items()
+            if column in (wanted or ()) or not schema[header[place]].is_nested()
+        }
+        frame = pl.read_parquet(
+            io.BytesIO(data), columns=[header[i] for i in sorted(set(places.values()))]
+        )
     except (pl.exceptions.PolarsError, OSError):
         raise InputError(
             f"{name} is a damaged or cut-short Parquet file. Export it again."
         ) from None
-    return from_frame(frame, wanted, name)
+    return from_frame(frame, list(places), name)

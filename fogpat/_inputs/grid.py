@@ -52,7 +52,12 @@ def _without_garbage_collection() -> Iterator[None]:
 
 @_without_garbage_collection()
 def tabulate(
-    rows: Iterator[Row], wanted: Sequence[str] | None, name: str, *, delimited: bool
+    rows: Iterator[Row],
+    wanted: Sequence[str] | None,
+    name: str,
+    *,
+    delimited: bool,
+    every_column: bool = False,
 ) -> Table:
     """In a ``delimited`` file, a row of the wrong length is a fault."""
     word = "line" if delimited else "row"
@@ -61,7 +66,7 @@ def tabulate(
         raise InputError(f"{name} is empty. It needs a header row, then the data.")
     start, _ = find_header(top, wanted)
     header = top[start][1]
-    places = locate(header, wanted, name)
+    places = locate(header, wanted, name, every_column=every_column)
     named = max(i for i, title in enumerate(header) if title.strip(PADDING)) + 1
     schema = dict.fromkeys(places, pl.String)
 
@@ -101,7 +106,7 @@ def tabulate(
         pl.Series(numbers, dtype=pl.Int64),
         word,
         tuple(notes),
-        blank_rows=tuple(blank) if len(places) == named else (),
+        blank_rows=tuple(blank) if len(places if wanted is None else wanted) == named else (),
     )
 
 

@@ -10,7 +10,7 @@ from fogpat._errors import InputError
 from fogpat._inputs import values
 from fogpat._inputs.demo import demo_table
 from fogpat._inputs.files import read_file
-from fogpat._inputs.table import Table
+from fogpat._inputs.table import Table, locate
 from fogpat._settings import Config
 from fogpat._words import listed, people
 
@@ -26,9 +26,15 @@ class Roster:
     notes: tuple[str, ...]
 
 
-def extract(config: Config, read_secret: SecretReader, extra_columns: Sequence[str] = ()) -> Table:
-    """Fetch the columns that the config uses, and no others."""
-    table = _fetch(config, read_secret, extra_columns)
+def extract(
+    config: Config,
+    read_secret: SecretReader,
+    extra_columns: Sequence[str] = (),
+    *,
+    every_column: bool = False,
+) -> Table:
+    """Fetch the columns that the config uses, and no others unless ``every_column`` is set."""
+    table = _fetch(config, read_secret, extra_columns, every_column)
     if config.roster.decimal != ",":
         return table
     numbers = [name for name, spec in config.attributes.items() if spec.kind == "number"]
@@ -37,14 +43,19 @@ def extract(config: Config, read_secret: SecretReader, extra_columns: Sequence[s
     return replace(table, cells=table.cells.with_columns(with_commas))
 
 
-def _fetch(config: Config, read_secret: SecretReader, extra_columns: Sequence[str]) -> Table:
+def _fetch(
+    config: Config, read_secret: SecretReader, extra_columns: Sequence[str], every_column: bool
+) -> Table:
     source, wanted = config.roster, list(dict.fromkeys([*config.columns, *extra_columns]))
     if source.from_database:
         # SQLAlchemy is slow to import, and most rosters are files.
         from fogpat._connections import resolve_url  # noqa: PLC0415
         from fogpat._inputs.database import read_database  # noqa: PLC0415
 
-        return read_database(source.source or resolve_url(source, read_secret), source, wanted)
+        location = source.source or resolve_url(source, read_secret)
+        if every_column:
+            return _respelled(read_database(location, source, None), wanted)
+        return read_database(location, source, wanted)
     if source.path is None:
         return demo_table()
     return read_file(
@@ -53,7 +64,17 @@ def _fetch(config: Config, read_secret: SecretReader, extra_columns: Sequence[st
         sheet=source.sheet,
         encoding=source.encoding,
         separator=source.separator,
+        every_column=every_column,
     )
+
+
+def _respelled(table: Table, wanted: Sequence[str]) -> Table:
+    """Every column of the table, with the wanted ones under the names that were asked for."""
+    header = table.cells.columns
+    places = locate(header, wanted, table.name, every_column=True)
+    cells = pl.DataFrame({column: table.cells[header[i]] for column, i in places.items()})
+    fractional = frozenset(column for column, i in places.items() if header[i] in table.fractional)
+    return replace(table, cells=cells, fractional=fractional)
 
 
 def read_ids(table: Table, column: str | None) -> tuple[pl.Series, list[str]]:

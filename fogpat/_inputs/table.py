@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -49,15 +50,24 @@ def holds_fractions(values: Iterable[object]) -> bool:
     return any(isinstance(value, float | Decimal) and not math.isnan(value) for value in values)
 
 
-def locate(header: Sequence[str], wanted: Sequence[str] | None, name: str) -> dict[str, int]:
-    """Where each wanted column stands. None wants all that have a name of their own."""
+def locate(
+    header: Sequence[str], wanted: Sequence[str] | None, name: str, *, every_column: bool = False
+) -> dict[str, int]:
+    """Where each wanted column stands.
+
+    None, or ``every_column``, also wants all that have a name of their own, in the header's order.
+    """
+    if wanted is not None and not every_column:
+        return _locate_wanted(header, wanted, name)
+    found = _locate_wanted(header, wanted or (), name)
+    titles = [title.strip(PADDING) for title in header]
+    uses, taken = Counter(titles), set(found.values())
+    others = {t: i for i, t in enumerate(titles) if t and uses[t] == 1 and i not in taken}
+    return dict(sorted((others | found).items(), key=lambda item: item[1]))
+
+
+def _locate_wanted(header: Sequence[str], wanted: Sequence[str], name: str) -> dict[str, int]:
     keys = [fold_header(title) for title in header]
-    if wanted is None:
-        return {
-            header[i].strip(PADDING): i
-            for i, key in enumerate(keys)
-            if key and keys.count(key) == 1
-        }
     found, faults = {}, []
     for column in wanted:
         alike = [i for i, key in enumerate(keys) if key == fold_header(column)]
@@ -91,7 +101,8 @@ def cell_text(value: object) -> str:
             return f"{value:.14E}"
         return str(int(value)) if value.is_integer() else repr(float(value))
     if isinstance(value, Decimal) and value.is_finite():
-        return f"{value:f}".rstrip("0").rstrip(".") if value % 1 else str(int(value))
+        digits = f"{value:f}" if value else "0"  # arithmetic would round to 28 digits
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
     if isinstance(value, dt.datetime) and value.time() == dt.time():
         return value.date().isoformat()
     if isinstance(value, bytes):  # MySQL hands over BIT(1) this way
@@ -133,6 +144,8 @@ def _from_polars(values: pl.Series, name: str) -> pl.Series:
         raise _nested(values.name, name)
     if values.dtype.is_integer() or values.dtype in (pl.String, pl.Boolean, pl.Categorical):
         return values.cast(pl.String).fill_null("")
+    if isinstance(values.dtype, pl.Duration):  # Python's own durations stop at microseconds
+        return text_column(values.name, values.dt.cast_time_unit("us"))
     if values.dtype == pl.Float32:  # by way of text, so that 0.1 stays 0.1
         values = values.cast(pl.String).cast(pl.Float64)
     return text_column(values.name, values)

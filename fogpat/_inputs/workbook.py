@@ -24,13 +24,21 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError, Value
 _FAULT, _FRACTION = "\0", "\1"
 
 
-def read_workbook(data: bytes, wanted: Sequence[str] | None, name: str, sheet: str | None) -> Table:
+def read_workbook(
+    data: bytes, wanted: Sequence[str] | None, name: str, sheet: str | None, every_column: bool
+) -> Table:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and the like
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
             title = _choose(book, wanted, name, sheet)
-            table = tabulate(_rows(book[title], formulas[title]), wanted, name, delimited=False)
+            table = tabulate(
+                _rows(book[title], formulas[title]),
+                wanted,
+                name,
+                delimited=False,
+                every_column=every_column,
+            )
     except _DAMAGE:
         raise InputError(
             f"{name} is damaged, cut short or not an .xlsx workbook. Save it again as .xlsx."
@@ -38,12 +46,15 @@ def read_workbook(data: bytes, wanted: Sequence[str] | None, name: str, sheet: s
     faults = [
         f'{table.place(index)}, column "{column.name}": {column[index][1:]}'
         for column in table.cells
+        if column.name in (wanted or ())
         for index in column.str.starts_with(_FAULT).arg_true()
     ]
-    if faults and wanted:
+    if faults:
         raise InputError(f"{name} has cells with no value.", capped(faults))
     fractional = frozenset(c.name for c in table.cells if c.str.starts_with(_FRACTION).any())
-    cells = table.cells.with_columns(pl.col(pl.String).str.strip_prefix(_FRACTION))
+    cells = table.cells.with_columns(
+        pl.col(pl.String).str.strip_prefix(_FRACTION).str.replace(f"(?s)^{_FAULT}.*", "")
+    )
     table = replace(table, cells=cells, fractional=fractional)
     if len(book.worksheets) > 1 and not sheet:
         table = replace(table, notes=(f'{name}: read the sheet "{title}".', *table.notes))
