@@ -17,8 +17,8 @@ from fogpat._text import read_bytes
 _BATCH = 50_000
 
 
-def read_database(location: str, roster: RosterSettings, wanted: Sequence[str]) -> Table:
-    """``location`` is a SQLAlchemy URL, or the path of a SQLite or DuckDB file."""
+def read_database(location: str, roster: RosterSettings, wanted: Sequence[str] | None) -> Table:
+    """``location`` is a URL, or the path of a SQLite or DuckDB file. None wants every column."""
     name = f"the table {roster.table}" if roster.table else "the query"
     query = (roster.query or "").strip().rstrip(";")
     location = location.removeprefix("duckdb:///").removeprefix("sqlite:///")
@@ -51,7 +51,7 @@ def read_database(location: str, roster: RosterSettings, wanted: Sequence[str]) 
 
 
 def _read_duckdb(
-    path: Path, table: str | None, query: str, wanted: Sequence[str], name: str
+    path: Path, table: str | None, query: str, wanted: Sequence[str] | None, name: str
 ) -> Table:
     if table:
         query = "from " + ".".join(map(_duckdb.quoted, filter(None, split_table_name(table))))
