@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fogpat._errors import FogpatError, InputError, RulesConflictError, capped
+from fogpat._errors import FogpatError, InputError
+from fogpat._model.conflicts import explain
 from fogpat._model.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
 from fogpat._solver.literal import solve_literal
@@ -21,7 +22,6 @@ from fogpat._solver.problem import (
     Undecided,
 )
 from fogpat._solver.solve import solve
-from fogpat._words import between, counted
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ def _solve(
             )
         return solve_literal(problem, clock, cbc=settings.engine == "literal-cbc")
     except Infeasible as conflict:
-        raise _explain(plan, one, conflict) from None
+        raise explain(plan, one, conflict) from None
     except Undecided:
         raise FogpatError(
             "The solver stopped before it found a valid assignment. That does not mean that "
@@ -127,26 +127,6 @@ def _solve(
         ) from None
     except TooLarge as error:
         raise InputError(str(error)) from None
-
-
-def _explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflictError:
-    origins = [one.origins[index] for index in conflict.rules]
-    lines = sorted(
-        (line for o in origins if not isinstance(o, str) for line in o),
-        key=lambda line: (line.source, line.line),
-    )
-    details = [plan.describe(line) for line in lines] + [o for o in origins if isinstance(o, str)]
-    if part := plan.teams.parts[one.part.index]:
-        details.append(f'They are in "{part}", so only its teams are open to them.')
-    problem = one.problem
-    teams = counted(problem.teams, "team")
-    if problem.kept is None:
-        teams += f" of {between(int(problem.min_size.min()), int(problem.max_size.max()))}"
-    fix = "Removing any one of them ends this conflict."
-    if not conflict.irreducible:
-        fix = "Time ran out while narrowing them down, so some may be blameless."
-        details = capped(details)
-    return RulesConflictError(f"With {teams}, the rules below cannot all hold. {fix}", details)
 
 
 def _combine(solutions: list[Solution], team: Ints) -> Solution:

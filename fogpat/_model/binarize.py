@@ -16,6 +16,16 @@ from fogpat._solver.problem import Floats, Ints
 
 FLAG_LEVEL = "yes"
 _DEFAULT_BINS = 4
+_HELD = pl.Schema(
+    {
+        "person": pl.UInt32,
+        "level": pl.String,
+        "value": pl.Float64,
+        "bin": pl.Int32,
+        "attribute": pl.String,
+        "position": pl.Int32,
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ def _part(index: int, people: Ints, roster: Roster, config: Config) -> Part:
             numbers += [values.to_numpy()] if spec.balance else []
         levels = _levels(values, spec, edges.get(name, []))
         frames.append(levels.with_columns(attribute=pl.lit(name), position=pl.lit(position)))
-    held = pl.concat(frames)
+    held = pl.concat(frames) if frames else pl.DataFrame(schema=_HELD)
 
     # Levels are numbered as they first appear, so their spelling cannot change the teams.
     balanced = held.filter(pl.col("attribute").is_in(list(config.balanced)))

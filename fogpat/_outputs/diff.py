@@ -1,6 +1,5 @@
 """What differs between two runs."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -53,7 +52,7 @@ def _facts(record: Record) -> dict[str, Any]:
         "kept_from": run["kept_from"],
         "rule_lines": len(record.table("rules")),
     }
-    return inputs | dict(flatten(json.loads(run["settings"])))
+    return inputs | dict(flatten(record.config.model_dump(mode="json", exclude_none=True)))
 
 
 def flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

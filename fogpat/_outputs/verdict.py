@@ -34,6 +34,8 @@ class Verdict:
     findings: list[str]
 
     def __str__(self) -> str:
+        if not self.spreads:
+            return "\n".join([self.headline, "", self.sizes, *self.findings])
         width = max(len(spread.attribute) for spread in self.spreads)
         rows = [f"  {s.attribute:<{width}}  {s.counts} ({s.judgement})" for s in self.spreads]
         return "\n".join(
@@ -48,11 +50,12 @@ def verdict(record: Record) -> Verdict:
         f"of {between(min(sizes), max(sizes))}."
     )
     findings = [
+        *_teams_of_one(sizes),
         *_combinations(record),
         *_means(record),
         *_rules(record, metrics),
         *_changes(run, metrics),
-        _total(run, metrics),
+        *_total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
     headline = _headline(run, metrics)
@@ -65,6 +68,8 @@ def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     even = metrics["excess"] < 1e-6
     if run["lower_bound"] is None:  # teams made elsewhere
         return f"These teams are {'as even as' if even else 'less even than'} whole people allow."
+    if run["status"] == "optimal" and not metrics["goal_sets"]:
+        return "There is nothing to balance, so these teams were drawn at random."
     if run["status"] == "optimal" and even:
         return "Optimal: the teams are balanced, and no more even split exists."
     if run["status"] == "optimal":
@@ -79,14 +84,16 @@ def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     )
 
 
-def _total(run: dict[str, Any], metrics: dict[str, float]) -> str:
+def _total(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
+    if not metrics["goal_sets"]:
+        return
     words = (
         f"The deviation from fair shares totals {metrics['deviation']:,.1f}; "
         f"whole people allow no less than {metrics['floor']:,.1f}"
     )
     if run["lower_bound"] is not None and run["lower_bound"] > metrics["floor"] + 1e-6:
         words += f", and the best split is proven to have at least {run['lower_bound']:,.1f}"
-    return f"{words}."
+    yield f"{words}."
 
 
 def _spreads(record: Record) -> Iterator[Spread]:
@@ -110,6 +117,14 @@ def _spreads(record: Record) -> Iterator[Spread]:
             row["attribute"],
             "; ".join(counts) or "0",
             judgement if row["balanced"] else f"only audited; {judgement}",
+        )
+
+
+def _teams_of_one(sizes: list[int]) -> Iterator[str]:
+    if alone := sizes.count(1):
+        yield (
+            f"Warning: {counted(alone, 'team has', 'teams have')} only one person. "
+            "If that is not meant, ask for fewer teams or set min_size under [teams]."
         )
 
 

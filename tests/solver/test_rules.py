@@ -240,3 +240,36 @@ def test_a_dissolved_team_is_named_once_with_the_fix():
     (detail,) = caught.value.details
     assert 'no team "12"' in detail
     assert "delete its rows" in detail
+
+
+def test_pairs_that_cannot_fill_odd_teams_are_told_which_sizes_work():
+    roster = class_frame().head(20)
+    pairs = rules(*(("together", id_, f"pair {n // 2}") for n, id_ in enumerate(roster[:, 0])))
+    with pytest.raises(fogpat.RulesConflictError) as caught:
+        solve(roster, teams=4, rules=pairs)
+    assert "10 pairs cannot fill 4 teams of 5" in str(caught.value)
+    assert "min_size = 4 and max_size = 6" in str(caught.value)
+    wider = solve(roster, teams={"count": 4, "min_size": 4, "max_size": 6}, rules=pairs)
+    assert sorted(sizes(wider).values()) == [4, 4, 6, 6]
+
+
+def test_people_who_have_been_in_every_team_may_return_and_are_still_parted():
+    number = pl.int_range(9)
+    rounds = {f"round_{n}": (number + n) % 3 + 1 for n in range(3)}
+    roster = class_frame().head(9).with_columns(**rounds)
+    with pytest.raises(fogpat.RulesConflictError, match="may_return = true"):
+        solve(roster, teams=3, previous=list(rounds))
+    result = solve(roster, teams=3, previous=list(rounds), may_return=True)
+    assert (result.status, result.metrics["reunions"]) == ("optimal", 0)
+
+
+def test_with_no_attributes_teams_are_drawn_at_random():
+    first, second = (solve(attributes={}, seed=seed) for seed in (0, 1))
+    assert set(sizes(first).values()) == {10}
+    assert "drawn at random" in first.verdict
+    assert (first.teams["team"] != second.teams["team"]).mean() > 0.8
+
+
+def test_a_team_of_one_draws_a_warning():
+    assert "Warning: 1 team has only one person" in solve(class_frame().head(5), teams=3).verdict
+    assert "Warning" not in solve(class_frame().head(6), teams=3).verdict
