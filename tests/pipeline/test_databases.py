@@ -1,4 +1,3 @@
-import os
 import secrets
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,17 +10,16 @@ from helpers import (
     class_frame,
     edit,
     free_port,
-    missing,
     query,
     store_run,
     teams_of,
     uses_prefect,
     wait_for,
 )
+from scratch import url_of
 
 pytestmark = uses_prefect
 
-SERVERS = {"postgres": "FOGPAT_TEST_POSTGRES", "mariadb": "FOGPAT_TEST_MARIADB"}
 COLUMNS = {
     "student_id": sa.String(20),
     "Gender": sa.String(5),
@@ -53,10 +51,7 @@ class Database:
 
 @pytest.fixture(params=["postgres", "mariadb", "sqlite"])
 def database(request, folder, monkeypatch):
-    if request.param == "sqlite":
-        url = f"sqlite:///{folder / 'records.db'}"
-    elif not (url := os.environ.get(SERVERS[request.param])):
-        missing(f"{SERVERS[request.param]} does not hold the URL of a scratch database")
+    url = url_of(request.param, folder)
     database = Database(url)
     database.roster.create(database.engine)
     rows = class_frame().rename({"gender": "Gender"}).reverse().to_dicts()
