@@ -61,6 +61,8 @@ def _explain(fault: Mapping[str, Any]) -> str:
         return f"{place} is missing. Add it."
     if fault["type"] == "literal_error":
         return f"{place} must be {fault['ctx']['expected']}, not {fault['input']!r}."
+    if fault["type"] == "dict_type" and path[-1] in ("only", "skip"):
+        return f'{place} must name columns and values, as in {{ role = "student" }}.'
     if fault["type"] in ("model_type", "dict_type"):
         return f"{place} must be a table of settings."
     if fault["type"] == "string_pattern_mismatch":

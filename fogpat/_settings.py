@@ -27,6 +27,13 @@ def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def _as_values(value: Any) -> Any:
+    values = value if isinstance(value, list) else [value]
+    if not values or not all(isinstance(item, str | int | float) for item in values):
+        raise ValueError('it must be a value or a list of values, such as "no" or ["no", "maybe"]')
+    return values
+
+
 def _without_password(url: str) -> str:
     if re.search(r"://[^/]*:.*@|(password|pwd) *(=|%3d)", url, re.IGNORECASE):
         raise ValueError(
@@ -47,6 +54,9 @@ Name = Annotated[str, BeforeValidator(_as_text), Field(pattern=r"\S")]
 Names = Annotated[list[Name], BeforeValidator(_as_list)]
 Count = Annotated[int, Field(ge=1)]
 Share = Annotated[float, Field(ge=0, le=1)]
+Value = str | bool | int | float
+Who = dict[str, Annotated[list[Value], BeforeValidator(_as_values)]]
+"""Columns, and the values to look for in each."""
 Location = Annotated[str, AfterValidator(_without_password)]
 
 
@@ -67,6 +77,10 @@ class RosterSettings(Connection):
     id: Name | None = None
     cohort: Name = "default"
     passthrough: Names = []
+    only: Who | None = None
+    skip: Who | None = None
+    duplicates: Literal["first", "last"] | None = None
+    header_row: Annotated[int, Field(ge=1, le=10_000)] | None = None
     sheet: Name | None = None
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     separator: Annotated[str, Field(pattern=r'^[^"\r\n]$')] | None = None
@@ -91,7 +105,16 @@ class RosterSettings(Connection):
         if sources and not self.path and not self.from_database:
             raise ValueError("a database needs a table or a query")
         if self.from_database and not self.id:
-            raise ValueError("a database returns rows in no fixed order, so name its id column")
+            raise ValueError(
+                "a database returns rows in no fixed order, so name its id column. If the source "
+                "is a file of rows, choose among them with only and skip, not table or query"
+            )
+        if self.duplicates and self.from_database:
+            raise ValueError(
+                "a database has no first or last row: drop duplicates, and use a query"
+            )
+        if self.duplicates and not self.id:
+            raise ValueError("duplicates needs an id column, to tell who is listed twice")
         return self
 
 
@@ -239,7 +262,8 @@ class Config(Section):
     def columns(self) -> list[str]:
         """The roster's columns that these settings use."""
         named = [self.roster.id, *self.attributes, self.teams.within, *self.rules.previous]
-        return list(dict.fromkeys(filter(None, [*named, *self.roster.passthrough])))
+        named += [*self.roster.passthrough, *(self.roster.only or ()), *(self.roster.skip or ())]
+        return list(dict.fromkeys(filter(None, named)))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -34,6 +34,11 @@ def fold_header(text: str) -> str:
     return fold(re.sub("[_-]", " ", text))
 
 
+def squeeze(text: str) -> str:
+    """Letters and digits alone, so that "ResponseId" and "Response ID" are alike."""
+    return re.sub(r"[\W_]", "", text.lower())
+
+
 def read_bytes(path: Path, most: int = -1) -> bytes:
     try:
         with path.open("rb") as file:
@@ -46,11 +51,17 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
+def wide_or_marked_encoding(opening: bytes) -> str | None:
+    """The encoding, if a file's first bytes show it."""
+    encoding = next((codec for mark, codec in _MARKS if opening.startswith(mark)), None)
+    if encoding is None and opening.count(0) > len(opening) // 4:
+        return "utf-16-le" if opening[1::2].count(0) > opening[::2].count(0) else "utf-16-be"
+    return encoding
+
+
 def decode(data: bytes, name: str, code_page: str | None) -> tuple[bytes, list[str]]:
     """The file as UTF-8, with a note if its encoding had to be assumed."""
-    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:2000].count(0) > len(data[:2000]) // 4:
-        encoding = "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
+    encoding = wide_or_marked_encoding(data[:2000])
     notes = []
     if encoding is None and not _is_utf8(data):
         encoding = code_page or _assume_western(data, name)

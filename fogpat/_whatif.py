@@ -1,5 +1,7 @@
 """The pipeline's steps in a row, without Prefect, Great Expectations or a warehouse."""
 
+import polars as pl
+
 from fogpat._errors import InputError
 from fogpat._inputs.checks import require_passed, roster_checks, run_checks
 from fogpat._inputs.roster import parse_roster
@@ -52,12 +54,14 @@ def score(config: Config, table: Table, rules: Table | None, teams: Table) -> Re
     strangers = plan.kept.rows["person_id"].filter(
         ~plan.kept.rows["person_id"].is_in(plan.roster.ids.implode())
     )
+    left_out = pl.Series(plan.roster.find(strangers, teams.name)[1], dtype=pl.Boolean)
     misplaced = plan.roster.ids.filter(plan.transfers)
     faults = [
         f"{what}: {listed(ids.to_list(), 20)}"
         for what, ids in (
             ("On no team", unplaced),
-            ("Not on the roster", strangers),
+            ("Not on the roster", strangers.filter(~left_out)),
+            ("Left out by only or skip", strangers.filter(left_out)),
             (f"On a team of another {config.teams.within}", misplaced),
         )
         if len(ids)

@@ -2,17 +2,25 @@
 
 import hashlib
 import io
+import zipfile
+import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
+from fogpat import _limits
 from fogpat._duckdb import is_duckdb
 from fogpat._errors import InputError
-from fogpat._inputs.delimited import read_delimited
+from fogpat._inputs.delimited import read_delimited, require_few_lines
+from fogpat._inputs.reading import Reading
 from fogpat._inputs.table import Table, from_frame, locate
+from fogpat._settings import RosterSettings
 from fogpat._text import read_bytes
+
+_PARQUET, _ZIP, _OLD_OFFICE = b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LARGEST_UNZIPPED = 250_000_000
 
 
 def read_file(
@@ -21,53 +29,92 @@ def read_file(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
-    separator: str | None = None,
-    every_column: bool = False,
 ) -> Table:
     """The wanted columns as text. None wants them all."""
+    table = _read_path(path, Reading(path.name, wanted, sheet=sheet, encoding=encoding))
+    table.require_values(wanted or ())
+    return table
+
+
+def read_roster_file(
+    path: Path, wanted: Sequence[str] | None, roster: RosterSettings, *, every_column: bool = False
+) -> Table:
+    """Cells with no value are listed and not refused, since their rows may yet be left out."""
+    reading = Reading(
+        path.name,
+        wanted,
+        every_column=every_column,
+        sheet=roster.sheet,
+        encoding=roster.encoding,
+        separator=roster.separator,
+        header_row=roster.header_row,
+        most_rows=_limits.PEOPLE,
+    )
+    return _read_path(path, reading)
+
+
+def _read_path(path: Path, reading: Reading) -> Table:
+    if path.is_file():  # a pipe can be read only once
+        opening = read_bytes(path, most=2000)
+        if opening.startswith(b"SQLite format") or is_duckdb(opening):
+            raise InputError(
+                f"{reading.name} is a database. Under [roster], give its table or a query."
+            )
+        if not opening.startswith((_PARQUET, _ZIP, _OLD_OFFICE)):
+            require_few_lines(path, opening, reading)
     data = read_bytes(path)
-    table = _read(data, wanted, path.name, sheet, encoding, separator, every_column)
-    return replace(table, sha256=hashlib.sha256(data).hexdigest())
+    return replace(_read(data, reading), sha256=hashlib.sha256(data).hexdigest())
 
 
-def _read(
-    data: bytes,
-    wanted: Sequence[str] | None,
-    name: str,
-    sheet: str | None,
-    encoding: str | None,
-    separator: str | None,
-    every_column: bool,
-) -> Table:
-    if data.startswith(b"PAR1"):
-        return _read_parquet(data, wanted, name, every_column)
-    if data.startswith(b"PK\x03\x04"):
-        from fogpat._inputs.workbook import read_workbook  # noqa: PLC0415 - slow to import
+def _read(data: bytes, reading: Reading, *, unzipped: bool = False) -> Table:
+    if data.startswith(_PARQUET):
+        return _read_parquet(data, reading)
+    if not data.startswith((_ZIP, _OLD_OFFICE)):
+        return read_delimited(data, reading)
+    from fogpat._inputs.workbooks import read_workbook  # noqa: PLC0415 - slow to import
 
-        return read_workbook(data, wanted, name, sheet, every_column)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            f"{name} is an old .xls workbook, or has a password. Save it as .xlsx without one."
-        )
-    if data.startswith(b"SQLite format") or is_duckdb(data):
-        raise InputError(f"{name} is a database. Under [roster], give its table or a query.")
-    return read_delimited(data, wanted, name, encoding, separator, every_column)
-
-
-def _read_parquet(
-    data: bytes, wanted: Sequence[str] | None, name: str, every_column: bool
-) -> Table:
+    if data.startswith(_OLD_OFFICE):
+        return read_workbook(data, "xls", reading)
     try:
-        schema = pl.read_parquet_schema(io.BytesIO(data))
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = [part.lower() for part in archive.namelist()]
+            if "content.xml" in parts:
+                return read_workbook(data, "ods", reading)
+            if unzipped or "[content_types].xml" in parts:
+                return read_workbook(data, "xlsx", reading)
+            inner = _only_file(archive, reading.name)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError):
+        raise InputError(
+            f"{reading.name} is damaged or cut short, or has a password. Save or download it again."
+        ) from None
+    return _read(inner, reading, unzipped=True)
+
+
+def _only_file(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Survey tools zip their downloads."""
+    files = [f for f in archive.infolist() if not f.is_dir() and "__MACOSX" not in f.filename]
+    if len(files) != 1 or files[0].file_size > _LARGEST_UNZIPPED:
+        raise InputError(
+            f"{name} is an archive of several files, or of a very large one. "
+            "Unzip it, and name the file to read."
+        )
+    return archive.read(files[0])
+
+
+def _read_parquet(data: bytes, reading: Reading) -> Table:
+    wanted, name = reading.wanted, reading.name
+    try:
+        scan = pl.scan_parquet(io.BytesIO(data))
+        schema = scan.collect_schema()
+        reading.require_few_rows(scan.select(pl.len()).collect().item())
         header = list(schema)
+        located = locate(header, wanted, name, every_column=reading.every_column)
         places = {
             column: place
-            for column, place in locate(header, wanted, name, every_column=every_column).items()
+            for column, place in located.items()
             if column in (wanted or ()) or not schema[header[place]].is_nested()
         }
-        frame = pl.read_parquet(
-            io.BytesIO(data), columns=[header[i] for i in sorted(set(places.values()))]
-        )
+        frame = scan.select(pl.nth(sorted(set(places.values())) or [0])).collect()
     except (pl.exceptions.PolarsError, OSError):
         raise InputError(
             f"{name} is a damaged or cut-short Parquet file. Export it again."

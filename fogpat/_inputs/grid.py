@@ -1,7 +1,9 @@
-"""Find the table in rows of cells that may have titles above it and gaps within it."""
+"""Find the table in rows of cells that may have titles above it, gaps in it and notes below."""
 
 import gc
 import re
+from array import array
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,32 +12,17 @@ from itertools import chain, islice
 import polars as pl
 
 from fogpat._errors import InputError, capped
+from fogpat._inputs.exports import Export, recognize
+from fogpat._inputs.footnotes import is_footnote, lone_rows
+from fogpat._inputs.header import Row, find_header, require_true_header
+from fogpat._inputs.reading import Reading
 from fogpat._inputs.table import Table, locate
-from fogpat._text import PADDING, fold_header
-from fogpat._words import counted
+from fogpat._text import PADDING
+from fogpat._words import counted, listed
 
-Row = tuple[int, list[str]]
-"""A row's number in its file, and its cells."""
-
-TOP = 60
-"""The header is looked for among this many rows."""
-
-_BATCH = 50_000
+_BATCH = 20_000
+_LAST = 100
 _TOTAL = re.compile(r"\s*(grand |sub)?totals?(:|\s|$)", re.IGNORECASE)
-
-
-def find_header(top: Sequence[Row], wanted: Sequence[str] | None) -> tuple[int, int]:
-    """The index of the likeliest header, and how many of the wanted columns it has."""
-    if wanted is None:  # titles are narrower than the table below them
-        filled = [sum(bool(cell.strip(PADDING)) for cell in cells) for _, cells in top]
-        scores = [count if 2 * count > max(filled) else 0 for count in filled]
-        first = next((index for index, score in enumerate(scores) if score), 0)
-        return first, scores[first] if scores else 0
-    keys = {fold_header(column) for column in wanted}
-    scores = [len(keys.intersection(map(fold_header, cells))) for _, cells in top]
-    if not any(scores):
-        return find_header(top, None)[0], 0
-    return scores.index(max(scores)), max(scores)
 
 
 @contextmanager
@@ -50,86 +37,158 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_garbage_collection()
-def tabulate(
-    rows: Iterator[Row],
-    wanted: Sequence[str] | None,
-    name: str,
-    *,
-    delimited: bool,
-    every_column: bool = False,
-) -> Table:
-    """In a ``delimited`` file, a row of the wrong length is a fault."""
-    word = "line" if delimited else "row"
-    top = list(islice(rows, TOP))
-    if not any(_filled(cells) for _, cells in top):
-        raise InputError(f"{name} is empty. It needs a header row, then the data.")
-    start, _ = find_header(top, wanted)
-    header = top[start][1]
-    places = locate(header, wanted, name, every_column=every_column)
-    named = max(i for i, title in enumerate(header) if title.strip(PADDING)) + 1
-    schema = dict.fromkeys(places, pl.String)
+class _Body:
+    """The rows under the header, sorted into people and the rest."""
 
-    body = chain(top[start + 1 :], rows)
-    frames, numbers, widths, faults, empty = [pl.DataFrame(schema=schema)], [], [], [], []
-    kept: list[list[str]] = []
-    while batch := list(islice(body, _BATCH)):
+    def __init__(self, header: list[str], places: dict[str, int], export: Export) -> None:
+        self.header, self.places, self.export = header, places, export
+        named = [place for place, title in enumerate(header) if title.strip(PADDING)]
+        self.first, self.named = named[0], named[-1] + 1
+        self.frames = [pl.DataFrame(schema=dict.fromkeys(places, pl.String))]
+        self.numbers = array("q")
+        self.widths = array("q")
+        """Negative for a row with something beyond the header's last column."""
+        self.empty = array("q")
+        self.blank = array("q")
+        """The empty rows that have a cell for every column."""
+        self.dummies: list[int] = []
+        self.unfinished: list[int] = []
+        self.repeated_headers: list[int] = []
+        self.last: list[Row] = []
+
+    def add(self, batch: Sequence[Row]) -> None:
+        header, named = self.header, self.named
+        is_dummy, is_unfinished = self.export.is_dummy, self.export.is_unfinished
         kept = []
         for number, cells in batch:
             if not _filled(cells):
-                empty.append((number, len(cells)))
-                continue
-            if cells == header:
-                faults.append(f"{word} {number} repeats the header. Delete it.")
-            numbers.append(number)
-            spills = len(cells) > len(header) and _filled(cells[len(header) :])
-            widths.append(-len(cells) if spills else len(cells))
-            kept.append(cells if len(cells) >= named else cells + [""] * named)
-        columns = {column: [cells[place] for cells in kept] for column, place in places.items()}
-        frames.append(pl.DataFrame(columns, schema=schema))
-    if _is_total(kept):
-        faults.append(f"{word} {numbers[-1]} looks like a total and not a person. Delete it.")
-    if delimited:
-        faults += _ragged(numbers, widths, named, len(header))
-    if faults:
+                self.empty.append(number)
+                if len(cells) >= named:
+                    self.blank.append(number)
+            elif is_dummy and is_dummy(cells):
+                self.dummies.append(number)
+            else:
+                # Answers may equal a header of question numbers.
+                if cells == header and not "".join(header).isdigit():
+                    self.repeated_headers.append(number)
+                if is_unfinished and is_unfinished(cells):
+                    self.unfinished.append(number)
+                self.numbers.append(number)
+                spills = len(cells) > len(header) and _filled(cells[len(header) :])
+                self.widths.append(-len(cells) if spills else len(cells))
+                kept.append(cells if len(cells) >= named else cells + [""] * named)
+        columns = {column: [row[place] for row in kept] for column, place in self.places.items()}
+        self.frames.append(pl.DataFrame(columns, schema=self.frames[0].schema))
+        if newest := kept[-_LAST:]:
+            self.last = [*self.last, *zip(self.numbers[-len(newest) :], newest, strict=True)]
+            del self.last[:-_LAST]
+
+    def take_footnotes(self) -> tuple[list[int], list[int]]:
+        """Remove the notes. Give their rows, and the rows among them that stay as people."""
+        lone = lone_rows(self.last)
+        above = self.last[: len(self.last) - len(lone)]
+        if not above:
+            return [], []
+        gaps = self.empty[bisect_left(self.empty, above[-1][0]) :][:1]
+        notes, doubtful = [], []
+        for number, cells in lone:
+            after_gap = bool(gaps) and gaps[0] < number
+            if is_footnote(cells, above, self.first, after_gap=after_gap):
+                notes.append(number)
+            elif after_gap or notes:
+                doubtful.append(number)
+        if notes:
+            cells_of_all = pl.concat(self.frames)
+            self.frames = [cells_of_all.filter(~pl.Series(self.numbers).is_in(notes))]
+            for number in notes:
+                index = bisect_left(self.numbers, number)
+                del self.numbers[index], self.widths[index]
+            self.last = [row for row in self.last if row[0] not in notes]
+            del self.blank[bisect_left(self.blank, self.numbers[-1]) :]
+        return notes, doubtful
+
+    def faults(self, word: str, *, delimited: bool) -> list[str]:
+        faults = [f"{word} {n} repeats the header. Delete it." for n in self.repeated_headers]
+        totals = [number for number, cells in self.last if _TOTAL.match(" ".join(cells))]
+        if totals and totals == [self.numbers[-1]]:
+            faults.append(f"{word} {totals[0]} looks like a total and not a person. Delete it.")
+        return faults + self._ragged() if delimited else faults
+
+    def _ragged(self) -> list[str]:
+        named, usual = self.named, Counter(self.widths).most_common(1)
+        fitting = {named, len(self.header), *(width for width, _ in usual if width >= named)}
+        faults = []
+        for number, width in zip(self.numbers, self.widths, strict=True):
+            if width not in fitting:
+                cause = "Put quotes around any value that holds the separator."
+                if 0 < width < named:
+                    last = number == self.numbers[-1]
+                    cause = "The file may be cut short." if last else "Add the missing cells."
+                has = counted(abs(width), "cell")
+                faults.append(f"line {number} has {has}, and the header has {named}. {cause}")
+        return faults
+
+
+@_without_garbage_collection()
+def tabulate(rows: Iterator[Row], reading: Reading, *, delimited: bool) -> Table:
+    """In a ``delimited`` file, a row of the wrong length is a fault."""
+    name, word = reading.name, "line" if delimited else "row"
+    top = list(islice(rows, reading.top))
+    if not any(_filled(cells) for _, cells in top):
+        raise InputError(f"{name} is empty. It needs a header row, then the data.")
+    start, _ = find_header(top, reading)
+    header = top[start][1]
+    if reading.header_row not in (None, top[start][0]) or not _filled(header):
+        raise InputError(
+            f"{name} has no header on {word} {reading.header_row}. Correct header_row."
+        )
+    below = [row for row in top[start + 1 :] if _filled(row[1])]
+    export = recognize(header, [cells for _, cells in below])
+    extra_headers = [number for number, _ in below[: export.extra_headers]]
+    if not extra_headers:
+        require_true_header(top[start], below, reading, word)
+    places = locate(header, reading.wanted, name, every_column=reading.every_column)
+
+    body = _Body(header, places, export)
+    rest = chain((row for row in top[start + 1 :] if row[0] not in extra_headers), rows)
+    while batch := list(islice(rest, _BATCH)):
+        body.add(batch)
+        reading.require_few_rows(len(body.numbers))
+    footnotes, doubtful = body.take_footnotes()
+    if faults := body.faults(word, delimited=delimited):
         raise InputError(f"{name} has rows that do not fit its header.", capped(faults))
 
     notes = []
     if titles := sum(_filled(cells) for _, cells in top[:start]):
         notes.append(f"{name}: skipped {counted(titles, word)} above the header.")
-    if gaps := [number for number, _ in empty if numbers and number < numbers[-1]]:
+    for numbers, action, what, how in (
+        (extra_headers, "skipped", f"extra header {word}", ""),
+        (body.dummies, "left out", export.dummy, ""),
+        (footnotes, "skipped", "note", " under the table"),
+        (doubtful, "read", "nearly empty " + word, " under the table as part of it"),
+    ):
+        if numbers:
+            where = f"{word}{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)))}"
+            notes.append(f"{name}: {action} {counted(len(numbers), what)}{how} ({where}).")
+    gaps = body.empty[: bisect_left(body.empty, body.numbers[-1])] if body.numbers else ()
+    if gaps:
         notes.append(f"{name}: skipped {counted(len(gaps), 'empty ' + word)}.")
-    blank = [n for n, width in empty if width >= named or (named == 1 and n in gaps)]
+    blank = sorted({*body.blank, *gaps}) if body.named == 1 else body.blank
+    all_used = len(places if reading.wanted is None else reading.wanted) == body.named
+    questions = dict(enumerate(" ".join(text.split()) for text in export.questions))
     return Table(
         name,
-        pl.concat(frames, rechunk=True),
-        pl.Series(numbers, dtype=pl.Int64),
+        pl.concat(body.frames, rechunk=True),
+        pl.Series(body.numbers, dtype=pl.Int64),
         word,
         tuple(notes),
-        blank_rows=tuple(blank) if len(places if wanted is None else wanted) == named else (),
+        blank_rows=tuple(blank) if all_used else (),
+        header=tuple(header),
+        places=places,
+        unfinished_rows=tuple(body.unfinished),
+        questions={c: questions[place] for c, place in places.items() if questions.get(place)},
     )
-
-
-def _is_total(rows: list[list[str]]) -> bool:
-    """Whether the last row, and it alone, opens with a word like "Total"."""
-    return bool(rows) and [row for row in rows if _TOTAL.match(" ".join(row))] == [rows[-1]]
 
 
 def _filled(cells: list[str]) -> bool:
     return bool("".join(cells).strip(PADDING))
-
-
-def _ragged(numbers: list[int], widths: list[int], named: int, header: int) -> list[str]:
-    """A negative width marks a row with something beyond the header's last column."""
-    usual = Counter(widths).most_common(1)
-    fitting = {named, header, *(width for width, _ in usual if width >= named)}
-    faults = []
-    for number, width in zip(numbers, widths, strict=True):
-        if width not in fitting:
-            cause = "Put quotes around any value that holds the separator."
-            if 0 < width < named:
-                last = number == numbers[-1]
-                cause = "The file may be cut short." if last else "Add the missing cells."
-            has = counted(abs(width), "cell")
-            faults.append(f"line {number} has {has}, and the header has {named}. {cause}")
-    return faults

@@ -9,10 +9,12 @@ from fogpat import _limits
 from fogpat._errors import InputError
 from fogpat._inputs import values
 from fogpat._inputs.demo import demo_table
-from fogpat._inputs.files import read_file
+from fogpat._inputs.files import read_roster_file
+from fogpat._inputs.ids import find_people
+from fogpat._inputs.selection import require_one_row_each, select_people
 from fogpat._inputs.table import Table, locate
 from fogpat._settings import Config
-from fogpat._words import listed, people
+from fogpat._words import counted, listed, people
 
 SecretReader = Callable[[str], str]
 """Gives the value of the Prefect Secret block with a name."""
@@ -25,6 +27,16 @@ class Roster:
     attributes: dict[str, values.Parsed]
     notes: tuple[str, ...]
 
+    def find(self, wanted: pl.Series, name: str) -> tuple[pl.Series, list[bool], list[str]]:
+        """Each id's index or null; whether ``only`` or ``skip`` left it out; and any notes."""
+        known = self.ids
+        if self.table.left_out:
+            absent = self.table.left_out.ids.unique()
+            known = pl.concat([known, absent.filter(~absent.is_in(known.implode()))])
+        found, notes = find_people(wanted, known, name)
+        left_out = (found >= len(self.ids)).fill_null(False)
+        return found.set(left_out, None), left_out.to_list(), notes
+
 
 def extract(
     config: Config,
@@ -33,8 +45,13 @@ def extract(
     *,
     every_column: bool = False,
 ) -> Table:
-    """Fetch the columns that the config uses, and no others unless ``every_column`` is set."""
-    table = _fetch(config, read_secret, extra_columns, every_column)
+    """Fetch the config's people, and only the columns that it uses unless ``every_column``."""
+    table = select_people(_fetch(config, read_secret, extra_columns, every_column), config.roster)
+    table.require_values(config.columns)
+    _require_short_cells(table, config.columns)
+    # Addresses come from forms, which people answer twice. The checks find other repeated ids.
+    if config.roster.id and table.cells[config.roster.id].str.contains("@").any():
+        require_one_row_each(table, config.roster.id)
     if config.roster.decimal != ",":
         return table
     numbers = [name for name, spec in config.attributes.items() if spec.kind == "number"]
@@ -58,14 +75,13 @@ def _fetch(
         return read_database(location, source, wanted)
     if source.path is None:
         return demo_table()
-    return read_file(
-        source.path,
-        wanted,
-        sheet=source.sheet,
-        encoding=source.encoding,
-        separator=source.separator,
-        every_column=every_column,
-    )
+    return read_roster_file(source.path, wanted, source, every_column=every_column)
+
+
+def _require_short_cells(table: Table, columns: Sequence[str]) -> None:
+    for column in columns:
+        if len(long := (table.cells[column].str.len_chars() > _limits.CELL).arg_true()):
+            raise _limits.cell_too_long(table.name, f'{table.place(long[0])}, column "{column}"')
 
 
 def _respelled(table: Table, wanted: Sequence[str]) -> Table:
@@ -97,6 +113,11 @@ def parse_roster(table: Table, config: Config) -> Roster:
     """Unreadable cells are marked and not refused, so that the checks can report them all."""
     _limits.require(len(table.rows), _limits.PEOPLE, "people", "Split the roster.")
     ids, notes = read_ids(table, config.roster.id)
+    if unfinished := int(table.rows.is_in(table.unfinished_rows).sum()):
+        notes.append(
+            f"{table.name}: kept {counted(unfinished, 'unfinished response')}. To leave such out, "
+            "set skip = { Finished = false } under [roster]."
+        )
     attributes = {}
     for name, spec in config.attributes.items():
         cells = table.tidied(name)
@@ -107,6 +128,8 @@ def parse_roster(table: Table, config: Config) -> Roster:
             parsed = values.parse_number(cells, config.roster.decimal, commas_likely=commas)
         else:
             parsed = values.parse_category(cells, spec)
+        if name in table.questions:
+            notes.append(f'"{name}" is the question "{table.questions[name]}".')
         notes += parsed.notes
         if blank := parsed.values.null_count():
             notes.append(f'"{name}" is blank for {people(blank)}; blank counts as a level.')

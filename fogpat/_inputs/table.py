@@ -3,18 +3,33 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from fogpat._errors import InputError, nearest
+from fogpat._errors import InputError, capped, nearest
 from fogpat._text import PADDING, fold_header
 from fogpat._words import listed
 
 _EXACT = 1e15  # whole numbers below this survive being stored as floating point
+
+
+class BadCell(NamedTuple):
+    row: int
+    column: str
+    fault: str
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """What ``only`` and ``skip`` left out."""
+
+    rows: int
+    ids: pl.Series
+    """Empty if the roster has no id column."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +48,33 @@ class Table:
     """Of the file, if it came from one."""
     blank_rows: tuple[int, ...] = ()
     """Skipped rows that, in a table with no ids, could as well be people with all blanks."""
+    header: tuple[str, ...] = ()
+    """Of a text file or a sheet: all its titles, wanted or not."""
+    places: Mapping[str, int] = field(default_factory=dict)
+    """Where each column stands in that header."""
+    questions: Mapping[str, str] = field(default_factory=dict)
+    """What a survey asked in each column."""
+    unfinished_rows: tuple[int, ...] = ()
+    """A survey's responses that were given up."""
+    bad_cells: tuple[BadCell, ...] = ()
+    """A workbook's errors and uncalculated formulas, which are blank in ``cells``."""
+    left_out: LeftOut | None = None
+
+    def keeping(self, kept: pl.Series) -> "Table":
+        """The rows for which ``kept`` is true."""
+        rows = self.rows.filter(kept)
+        left = set(rows) if self.bad_cells else set()
+        bad_cells = tuple(cell for cell in self.bad_cells if cell.row in left)
+        return replace(self, cells=self.cells.filter(kept), rows=rows, bad_cells=bad_cells)
+
+    def require_values(self, columns: Collection[str]) -> None:
+        faults = [
+            f'{self.row_word} {row}, column "{column}": {fault}'
+            for row, column, fault in self.bad_cells
+            if column in columns
+        ]
+        if faults:
+            raise InputError(f"{self.name} has cells with no value.", capped(faults))
 
     def tidied(self, column: str) -> pl.Series:
         return self.cells[column].str.strip_chars(PADDING).str.normalize("NFC")

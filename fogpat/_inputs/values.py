@@ -18,6 +18,8 @@ BLANK = "(blank)"
 YES = ("1", "1.0", "1,0", "1.00", "y", "yes", "t", "true", "x")
 NO = ("", "0", "0.0", "0,0", "0.00", "n", "no", "f", "false")
 MISSING = ("", "na", "n/a", "null")
+NO_NUMBER = (*MISSING, "-", "\u2013", "\u2014", "ex")
+"""Gradebooks write a dash for no grade, and EX for excused."""
 
 _GROUPING = "[ '\u00a0\u202f\u2019]"
 _FORMS = {
@@ -60,7 +62,9 @@ def suggests_decimal_commas(table: Table, name: str) -> bool:
 
 def parse_number(cells: pl.Series, decimal: str | None, *, commas_likely: bool) -> Parsed:
     text = cells.str.replace("\u2212", "-", literal=True)
-    missing = text.str.to_lowercase().is_in(MISSING)
+    missing = text.str.to_lowercase().is_in(NO_NUMBER)
+    if (missing | text.str.contains(r"[0-9]\s*%$")).all():
+        text = text.str.replace(r"\s*%$", "")
     fits = {mark: text.str.contains(form) for mark, form in _FORMS.items()}
     mark = decimal or _decimal_mark(text, fits, commas_likely=commas_likely)
     grouping = f"{_GROUPING}|{',' if mark == '.' else '[.]'}"
@@ -68,6 +72,10 @@ def parse_number(cells: pl.Series, decimal: str | None, *, commas_likely: bool) 
     values = digits.cast(pl.Float64, strict=False)
     values = _only(values, values.abs() < 1e150)
     notes = []
+    marks = cells.filter(missing & ~cells.str.to_lowercase().is_in(MISSING)).unique().sort()
+    if len(marks):
+        quoted = listed([f'"{mark}"' for mark in marks])
+        notes.append(f'Read {quoted} in "{cells.name}" as blank.')
     if not decimal and text.str.contains(",").any():
         role = "the decimal mark" if mark == "," else "marking thousands"
         notes.append(f'Read the comma in "{cells.name}" as {role}.')

@@ -9,13 +9,13 @@ import polars as pl
 
 from fogpat._errors import LISTED, InputError, capped, nearest
 from fogpat._inputs.files import read_file
-from fogpat._inputs.ids import ESCAPED, ROUNDED, find_people
+from fogpat._inputs.ids import ESCAPED, ROUNDED
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
 from fogpat._model.teams import Teams
 from fogpat._settings import Config
 from fogpat._solver.problem import NONE, Ints
-from fogpat._words import listed
+from fogpat._words import listed, people
 
 COLUMNS = ("id", "team")
 
@@ -40,7 +40,12 @@ def team_names(table: Table) -> pl.Series:
 
 def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
     ids, written = table.tidied("id"), team_names(table)
-    found, notes = find_people(ids, roster.ids, table.name)
+    found, left_out, notes = roster.find(ids, table.name)
+    if absent := table.rows.filter(pl.Series(left_out, dtype=pl.Boolean)).cast(pl.String).to_list():
+        notes.append(
+            f"{table.name} names {people(len(absent))} whom only or skip left out "
+            f"({table.row_word} {listed(absent)}). They count as having left."
+        )
     person_id = roster.ids.gather(found).fill_null(ids)
     names, unknown = written.to_list(), defaultdict(list)
     team, faults = np.full(len(roster.ids), NONE), list[str]()
@@ -70,14 +75,15 @@ def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
     if (team == NONE).all():
         raise InputError(
             f"Nobody in {table.name} is on the roster. Check that both use the same ids."
+            + " Some were left out by only or skip." * bool(absent)
         )
     rows = pl.DataFrame({"person_id": person_id, "team": names})
     return Earlier(table.name, team, rows, (*table.notes, *notes))
 
 
-def by_row_number(earlier: Earlier, people: int) -> Earlier:
+def by_row_number(earlier: Earlier, count: int) -> Earlier:
     """With no ids, deleting a row would hand everyone below it a neighbour's team."""
-    if len(earlier.rows) > people:
+    if len(earlier.rows) > count:
         raise InputError(
             f"The roster is shorter than {earlier.name} and has no id column, so nobody can tell "
             "who has left. Give people ids, and name the column under [roster]."

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from fogpat._errors import LISTED, InputError, capped, nearest
 from fogpat._inputs.files import read_file
-from fogpat._inputs.ids import find_people
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
 from fogpat._inputs.values import MISSING
@@ -66,16 +65,19 @@ def read_rules(table: Table | None, previous: Sequence[str], roster: Roster, tea
 
 def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLine], list[str]]:
     rules, ids, values = (table.tidied(column) for column in COLUMNS)
-    found, notes = find_people(ids, roster.ids, table.name)
-    lines, faults = [], []
+    found, left_out, notes = roster.find(ids, table.name)
+    lines, faults, idle = [], [], []
     # For each label: its first spelling, and the line that names each of its people.
     labels: dict[tuple[str, str], tuple[str, dict[int, int]]] = {}
     for index, (written, person, value) in enumerate(zip(rules, found, values, strict=True)):
         rule, place = fold(written), table.place(index)
         if rule not in _ON_TEAMS + _ON_LABELS:
             faults.append(
-                f'{place}: "{written}" is not a rule. {nearest(rule, _ON_TEAMS + _ON_LABELS)}'
+                f'{place}: "{written}" is not a rule. {nearest(rule, _ON_TEAMS + _ON_LABELS)} '
+                f"The rules are {listed(_ON_TEAMS + _ON_LABELS)}."
             )
+        elif left_out[index]:
+            idle.append(str(table.rows[index]))
         elif person is None:
             hint = nearest(ids[index], roster.ids) if len(faults) < LISTED else ""
             faults.append(
@@ -98,6 +100,11 @@ def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLi
     if faults:
         raise InputError(
             f"Cannot use {table.name}: it has {counted(len(faults), 'bad rule')}.", capped(faults)
+        )
+    if idle:
+        notes.append(
+            f"{table.name}: ignored {counted(len(idle), 'rule')} for people whom only or skip "
+            f"left out ({table.row_word} {listed(idle)})."
         )
     if lone := [str(*group.values()) for _, group in labels.values() if len(group) == 1]:
         notes.append(

@@ -4,100 +4,100 @@ import json
 import os
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
-from fogpat._errors import InputError
-from fogpat._inputs.files import read_file
-from fogpat._inputs.guess import Guess, guess_id, guess_kind
+from fogpat._inputs.guess.kinds import Guess
+from fogpat._inputs.guess.proposal import Proposal
 
-# A few attributes with few levels solve at once, and the user can add more.
-_MOST_ATTRIBUTES = 9
-_MOST_NUMBERS = 2
-_MOST_LEVELS = 18
+_Value = str | int | list[str] | dict[str, list[str]]
 
 
 def starter_config(
-    roster: Path, config: Path, teams: int, sheet: str | None, encoding: str | None
-) -> tuple[str, list[str]]:
-    """The config's text, and what its user should be warned of."""
-    table = read_file(roster, None, sheet=sheet, encoding=encoding)
-    if table.cells.is_empty():
-        raise InputError(f"{roster.name} has no rows below its header. Check the export.")
-    id_column, flawed_ids = guess_id(table)
-    guesses = [guess_kind(table, column) for column in table.cells.columns if column != id_column]
-    usable = [guess for guess in guesses if guess.levels]
-    if not usable:
-        raise InputError(
-            f"No column of {roster.name} looks like something to balance: a yes or no, a category "
-            "with few levels, or a number. Add one, or write the config by hand."
-        )
-    chosen = _choose(usable)
-    warnings = [
-        f'"{column}" has repeats or blanks, so people are numbered by row. Is anyone listed twice?'
-        for column in flawed_ids
-    ]
+    proposal: Proposal, questions: Mapping[str, str], roster: Path, config: Path, teams: int
+) -> str:
+    lines = ["[roster]", f"source = {_value(_source(roster, config))}", *_roster(proposal)]
+    lines += ["", "[teams]", f"count = {teams}  # or names = [...], or size = 5"]
+    if proposal.section:
+        lines.append(f"# within = {_value(proposal.section)}  # form that many teams in each")
+    lines += ["", "[attributes]", *_attributes(proposal, questions)]
+    lines += ["", "[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
+    if former := _of_kind(proposal, "former team"):
+        lines += ["", "# [rules]", f"# previous = {_value(former)}  # part former teammates"]
+    return "\n".join(lines) + "\n"
 
-    def named(kind: str) -> list[str]:
-        return [guess.column for guess in guesses if guess.kind == kind]
 
-    source = Path(os.path.relpath(roster.resolve(), config.resolve().parent))
-    source = roster.resolve() if source.parts[:2] == ("..", "..") else source
-    lines = ["[roster]", f"source = {_value(source.as_posix())}"]
-    lines += [
-        f"{key} = {_value(value)}"
-        for key, value in (("sheet", sheet), ("encoding", encoding), ("id", id_column))
-        if value
+def _source(roster: Path, config: Path) -> str:
+    """The roster's path from the config's folder if it is near, and otherwise in full."""
+    try:
+        source = Path(os.path.relpath(roster.resolve(), config.resolve().parent))
+    except ValueError:  # on Windows, no relative path leads to another drive
+        return roster.resolve().as_posix()
+    return (roster.resolve() if source.parts[:2] == ("..", "..") else source).as_posix()
+
+
+def _roster(proposal: Proposal) -> list[str]:
+    roster = proposal.roster
+    remarks = {
+        "duplicates": "the row to keep of anyone listed twice",
+        "only": "keep just these rows",
+        "skip": "leave these rows out",
+        "passthrough": "copy these into exports",
+    }
+    lines = [
+        f"{key} = {_value(value)}" + (f"  # {remarks[key]}" if key in remarks else "")
+        for key in ("sheet", "encoding", "header_row", "id", *remarks)
+        if (value := getattr(roster, key))
     ]
-    if id_column is None:
-        lines += _comment(
-            " ".join(warnings) or "No column looks like an id, so people are numbered by row."
-        )
-    if personal := named("personal"):
-        lines.append(f"# passthrough = {_value(personal)}  # copy these into exports")
-    lines += [
-        "",
-        "[teams]",
-        f"count = {teams}  # or names = [...], or size = 5",
-        "",
-        "[attributes]",
-    ]
-    lines += _comment(
+    personal = _of_kind(proposal, "name", "personal")
+    if personal and not roster.passthrough:
+        lines.append(f"# passthrough = {_value(personal)}  # {remarks['passthrough']}")
+    if roster.id is None:
+        lines += _comment("No column is a complete and unique id, so people are numbered by row.")
+    return lines
+
+
+def _attributes(proposal: Proposal, questions: Mapping[str, str]) -> list[str]:
+    usable = [guess for guess in proposal.guesses if guess.levels]
+    lines = _comment(
         "Whether to balance on sex or race is your institution's decision, under its own law. "
         'To measure a column without using it: { kind = "category", balance = false }'
     )
-    lines += [_setting(guess) for guess in usable if guess in chosen]
-    if surplus := [guess for guess in usable if guess not in chosen]:
+    lines += [_setting(guess, questions) for guess in usable if guess in proposal.chosen]
+    if surplus := [guess for guess in usable if guess not in proposal.chosen]:
         lines += ["", "# Also usable. Each one added makes the others harder to even out."]
-        lines += [f"# {_setting(guess)}" for guess in surplus]
-    if unusable := named("unusable"):
-        why = "free text, ids, numbers mixed with words, or too many or too few levels"
-        lines += ["", *_comment(f"Left out ({why}): {_value(unusable)}")]
-    lines += ["", "[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
-    if former := named("former team"):
-        lines += ["", "# [rules]", f"# previous = {_value(former)}  # part former teammates"]
-    return "\n".join(lines) + "\n", warnings
+        lines += [f"# {_setting(guess, questions)}" for guess in surplus]
+    for kind, why in (
+        ("unusable", "free text, ids, numbers mixed with words, or too many or too few levels"),
+        ("bookkeeping", "dates and bookkeeping"),
+    ):
+        if columns := _of_kind(proposal, kind):
+            lines += ["", *_comment(f"Left out ({why}): {_value(columns)}")]
+    return lines
 
 
-def _choose(usable: Sequence[Guess]) -> list[Guess]:
-    chosen: list[Guess] = []
-    for guess in sorted(usable, key=lambda guess: not guess.usual):
-        levels = guess.levels + sum(other.levels for other in chosen)
-        numbers = sum(other.kind == "number" for other in [*chosen, guess])
-        if not chosen or (
-            len(chosen) < _MOST_ATTRIBUTES and levels <= _MOST_LEVELS and numbers <= _MOST_NUMBERS
-        ):
-            chosen.append(guess)
-    return chosen
+def _of_kind(proposal: Proposal, *kinds: str) -> list[str]:
+    return [guess.column for guess in proposal.guesses if guess.kind in kinds]
 
 
-def _setting(guess: Guess) -> str:
-    key = guess.column if re.fullmatch(r"[A-Za-z0-9_-]+", guess.column) else _value(guess.column)
-    kind = '{ kind = "category", split = ";" }' if guess.split else _value(guess.kind)
-    return f"{key} = {kind}" + (f"  # {guess.levels} levels" if guess.kind == "category" else "")
+def _setting(guess: Guess, questions: Mapping[str, str]) -> str:
+    kind = _value(guess.kind)
+    if guess.split:
+        kind = f"{{ kind = {kind}, split = {_value(guess.split)} }}"
+    remarks = [_value(questions[guess.column])] if guess.column in questions else []
+    remarks += [f"{guess.levels} levels"] * (guess.kind == "category")
+    remarks += [f"{guess.blank:.0%} blank"] * (guess.blank >= 0.1)
+    return f"{_key(guess.column)} = {kind}" + (f"  # {', '.join(remarks)}" if remarks else "")
 
 
-def _value(value: str | list[str]) -> str:
+def _key(column: str) -> str:
+    return column if re.fullmatch(r"[A-Za-z0-9_-]+", column) else _value(column)
+
+
+def _value(value: _Value) -> str:
+    if isinstance(value, dict):
+        pairs = [f"{_key(c)} = {_value(v[0] if len(v) == 1 else v)}" for c, v in value.items()]
+        return f"{{ {', '.join(pairs)} }}"
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 

@@ -138,6 +138,8 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
             "rules", lines.drop("person").with_columns(person_id=ids.gather(lines["person"]))
         )
     record.describe(people=len(ids), teams=len(names))
+    if left_out := plan.roster.table.left_out:
+        record.put_metrics({"rows_left_out": left_out.rows})
     if estimated:
         record.add_notes(
             [

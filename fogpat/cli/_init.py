@@ -4,12 +4,14 @@ import shlex
 from argparse import Namespace
 
 from fogpat import _whatif
-from fogpat._config import parse_config
+from fogpat._config import build_config, parse_config
 from fogpat._errors import InputError
 from fogpat._files import require_writable, whole_file
+from fogpat._inputs.files import read_roster_file
+from fogpat._inputs.guess.proposal import propose
 from fogpat._inputs.roster import extract
 from fogpat._outputs.starter import starter_config
-from fogpat._words import listed
+from fogpat._words import listed, people
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 
@@ -18,18 +20,22 @@ def init(options: Namespace) -> None:
     require_writable(options.out)
     if options.out.exists():
         raise InputError(f"{options.out} exists already. Delete it, or name another file.")
-    text, warnings = starter_config(
-        options.roster, options.out, options.teams, options.sheet, options.encoding
-    )
+    reading = {key: getattr(options, key) for key in ("sheet", "encoding", "header_row")}
+    given = build_config({"roster": reading, "teams": {"count": options.teams}}, "these options")
+    table = read_roster_file(options.roster, None, given.roster)
+    proposal = propose(table, given.roster, options.duplicates)
+    text = starter_config(proposal, table.questions, options.roster, options.out, options.teams)
     config = parse_config(text, options.out)
-    plan, _ = _whatif.prepare(
-        config, extract(config, read_secret), None
-    )  # it must solve as it stands
+    # It must solve as it stands.
+    plan, _ = _whatif.prepare(config, extract(config, read_secret), None)
     with whole_file(options.out) as draft:
         draft.write_text(text, encoding="utf-8")
-    for note in *warnings, *plan.notes:
+    for note in *proposal.warnings, *plan.notes:
         _terminal.tell(f"Note: {note}")
+    if proposal.section:
+        _terminal.tell(f'Note: To keep teams inside each "{proposal.section}", turn on within.')
+    balanced = listed(list(config.attributes), 12) or "nothing"
     _terminal.show(
-        f"Wrote {options.out}, which balances {listed(list(config.attributes), 12)}.\n"
+        f"Wrote {options.out}, which balances {balanced} for {people(len(plan.roster.ids))}.\n"
         f"Read it, then try: fogpat solve {shlex.quote(str(options.out))}"
     )

@@ -91,7 +91,7 @@ def _add_making(commands: _Commands) -> None:
         "init.init", "write a first config for a roster", "class.xlsx --teams 12 --out class.toml"
     )
     init.add_argument(
-        "roster", type=Path, metavar="ROSTER", help="a CSV, TSV, Excel or Parquet file"
+        "roster", type=Path, metavar="ROSTER", help="a CSV, TSV, Excel, .ods or Parquet file"
     )
     init.add_argument("--teams", type=int, required=True, metavar="N", help="how many teams")
     init.add_argument(
@@ -99,6 +99,12 @@ def _add_making(commands: _Commands) -> None:
     )
     init.add_argument("--sheet", help="which sheet of a workbook")
     init.add_argument("--encoding", help="the code page of a file that is not Unicode")
+    init.add_argument(
+        "--header-row", type=int, metavar="N", help="the header's row, even if it looks like data"
+    )
+    init.add_argument(
+        "--duplicates", choices=["first", "last"], help="the row to keep of anyone listed twice"
+    )
 
     solve = commands.add(
         "whatif.solve",

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from fogpat import InputError
 from fogpat._inputs.delimited import read_delimited
+from fogpat._inputs.reading import Reading
 
 CONFIG = """
 [teams]
@@ -243,13 +244,13 @@ CELL = st.text("ab,;\t|\"'\n é", max_size=5).map(lambda cell: f"x{cell}y")
 @given(st.lists(st.tuples(CELL, CELL), min_size=1, max_size=5), st.sampled_from(",;\t|"))
 def test_whatever_the_csv_module_writes_is_read_back(rows, separator):
     data = text([("one", "two"), *rows], separator).encode()
-    assert read_delimited(data, ["one", "two"], "f", None, None).cells.rows() == rows
+    assert read_delimited(data, Reading("f", ["one", "two"])).cells.rows() == rows
 
 
 @given(st.binary(max_size=60))
 def test_any_bytes_are_read_or_refused_and_never_crash(noise):
     try:
-        table = read_delimited(b"one,two\n" + noise, ["one", "two"], "f", None, None)
+        table = read_delimited(b"one,two\n" + noise, Reading("f", ["one", "two"]))
     except InputError:
         return
     assert len(table.cells) == len(table.rows)

@@ -1,7 +1,10 @@
+import ntpath
+import os
 import tomllib
 from pathlib import Path
 
 import polars as pl
+import pytest
 from helpers import class_frame
 
 
@@ -18,7 +21,11 @@ def test_init_writes_a_config_that_solves_and_leaves_people_out(cli):
     cli("init", "roster.xlsx", "--teams", 4, "--out", "settings/c.toml")
     text = Path("settings/c.toml").read_text()
     config = tomllib.loads(text)
-    assert config["roster"] == {"source": "../roster.xlsx", "id": "student_id"}
+    assert config["roster"] == {
+        "source": "../roster.xlsx",
+        "id": "student_id",
+        "passthrough": ["Full Name", "Prénom"],
+    }
     assert {"gender": "category", "athlete": "flag", "score": "number"}.items() <= config[
         "attributes"
     ].items()
@@ -45,3 +52,149 @@ def test_init_overwrites_nothing(cli):
         in cli("init", "class.csv", "--teams", 4, "--out", "class.toml", code=2).err
     )
     assert Path("class.toml").read_text() == before
+
+
+@pytest.fixture
+def init(cli):
+    """The config that init writes for 24 people, given a function or a list for each column."""
+
+    def run(columns, *options):
+        cells = {
+            title: [str(fill(n) if callable(fill) else fill[n % len(fill)]) for n in range(24)]
+            for title, fill in columns.items()
+        }
+        pl.DataFrame(cells).write_csv("r.csv")
+        outcome = cli("init", "r.csv", "--teams", 4, "--out", "c.toml", *options)
+        text = Path("c.toml").read_text()
+        return tomllib.loads(text) | {"shown": text + outcome.out + outcome.err}
+
+    return run
+
+
+ID = {"id": lambda n: n + 100}
+GENDER = {"Gender": ["F", "M"]}
+
+
+def test_a_form_is_judged_by_its_levels(init):
+    long = [
+        f"{n}. I have done this with help; and could manage it again, with notes" for n in "123"
+    ]
+    config = init(
+        {
+            "Timestamp": ["2031/09/02 3:30:00 PM EST", "2031/09/01 9:00:00 AM EST"],
+            "Email Address": "u{}@example.org".format,
+            "How well do you take notes by email?": [text.replace(";", "") for text in long],
+            "Days": ["Mon", "Tue", "Mon, Tue", "Wed", "Mon, Wed", "Tue, Wed"],
+            "Anything else?": lambda n: f"Remark {n}" if n < 4 else "",
+        }
+    )
+    assert config["roster"]["id"] == "Email Address"
+    assert config["attributes"] == {
+        "How well do you take notes by email?": "category",
+        "Days": {"kind": "category", "split": ","},
+    }
+
+
+def test_microsoft_forms_numbers_responses_and_not_people(init):
+    config = init(
+        {
+            "ID": lambda n: n + 1,
+            "Start time": ["9/1/31 10:00:00", "9/2/31 10:00:00"],
+            "Completion time": ["9/1/31 10:05:00", "9/2/31 10:05:00"],
+            "Email": "u{}@example.org".format,
+            "Name": "Given{0} Family{0}".format,
+            "Total points": [0, 1, 2],
+            "Tools": ["R;", "R;SQL;", "SQL;"],
+            "Points - Tools": [0, 1],
+        }
+    )
+    assert (config["roster"]["id"], config["roster"]["passthrough"]) == ("Email", ["Name"])
+    assert config["attributes"] == {"Tools": {"kind": "category", "split": ";"}}
+
+
+def test_names_stay_behind_when_addresses_show_them(init):
+    config = init({"Name": "Given{}".format, "Email": "given{}@example.org".format} | GENDER)
+    assert config["roster"] == {"source": "r.csv", "id": "Email"}
+
+
+def test_a_familys_address_is_no_second_answer(init):
+    config = init({"Name": "Given{}".format, "Email": lambda n: f"f{n % 22}@example.org"} | GENDER)
+    assert "id" not in config["roster"]
+    assert "for 24 people" in config["shown"]
+
+
+def test_moodle_writes_a_dash_for_no_grade(init):
+    config = init(
+        {
+            "ID number": [""],
+            "Email address": "u{}@example.org".format,
+            "Quiz: One (Real)": lambda n: n / 4,
+            "Course total (Percentage)": lambda n: f"{n * 3.5} %" if n else "-",
+            "Last downloaded from this course": lambda n: 1900000000 + n // 8,
+        }
+    )
+    assert config["attributes"] == {"Course total (Percentage)": "number"}
+    assert "is blank for 1 person" in config["shown"]
+
+
+@pytest.mark.parametrize("secret", ["password", "Temp Password", "PIN", "accessToken", "API key"])
+@pytest.mark.parametrize("different", [2, 24])
+def test_staff_leavers_and_credentials_are_left_out(init, secret, different):
+    config = init(
+        {
+            secret: lambda n: f"hunter{n % different}",
+            "status": lambda n: "tobedeleted" if n == 3 else "active",
+            "role": lambda n: "teacher" if n > 21 else "student",
+        }
+        | GENDER
+    )
+    assert config["roster"] == {
+        "source": "r.csv",
+        "only": {"role": "student"},
+        "skip": {"status": "tobedeleted"},
+    }
+    assert "for 21 people" in config["shown"]
+    assert "hunter" not in config["shown"]
+    assert secret not in config["shown"]
+
+
+def test_roles_and_statuses_of_an_ordinary_roster_are_attributes(init):
+    config = init(ID | {"Role": ["staff", "manager"], "Status": ["full time", "part time", "x"]})
+    assert list(config["attributes"]) == ["Role", "Status"]
+
+
+def test_complete_columns_and_whole_sets_of_siblings_are_chosen(init):
+    config = init(
+        ID
+        | {"GPA": lambda n: n / 7 if n % 2 else "", "Section": ["A", "B"]}
+        | GENDER
+        | {"Skill1": lambda n: n / 3, "Skill2": [1, 2, 3], "Skill3": lambda n: n / 9}
+    )
+    skills = dict.fromkeys(["Skill1", "Skill2", "Skill3"], "number")
+    assert config["attributes"] == {"Gender": "category"} | skills
+    assert '# within = "Section"' in config["shown"]
+
+
+def test_nothing_to_balance_gives_random_teams(init, cli):
+    assert "random" in init(ID | {"Name": "Given{}".format})["shown"]
+    assert cli("solve", "c.toml", "--json").json["people"] == 24
+
+
+def test_a_roster_on_another_drive_is_named_in_full(init, monkeypatch):
+    relpath = os.path.relpath
+
+    def across_drives(path, *start):
+        if Path(path).name == "r.csv":
+            return ntpath.relpath(r"D:\r.csv", r"C:\work")
+        return relpath(path, *start)
+
+    monkeypatch.setattr(os.path, "relpath", across_drives)
+    assert init(ID | GENDER)["roster"]["source"] == Path("r.csv").resolve().as_posix()
+
+
+def test_a_header_of_question_numbers_has_a_way_through(init, cli):
+    columns = {"1": [1, 2, 3], "2": [2, 1], "3": [3, 3, 1, 2]}
+    with pytest.raises(AssertionError, match=r"looks like data.*--header-row 1"):
+        init(columns)
+    assert init(columns, "--header-row", 1)["roster"]["header_row"] == 1
+    assert cli("solve", "c.toml", "--k", 1, "--json").json["people"] == 24
