@@ -12,7 +12,7 @@ from fogpat._inputs.demo import demo_table
 from fogpat._inputs.files import read_roster_file
 from fogpat._inputs.ids import find_people
 from fogpat._inputs.selection import require_one_row_each, select_people
-from fogpat._inputs.table import Table, locate
+from fogpat._inputs.table import Table
 from fogpat._settings import Config
 from fogpat._words import counted, listed, people
 
@@ -70,9 +70,7 @@ def _fetch(
         from fogpat._inputs.database import read_database  # noqa: PLC0415
 
         location = source.source or resolve_url(source, read_secret)
-        if every_column:
-            return _respelled(read_database(location, source, None), wanted)
-        return read_database(location, source, wanted)
+        return read_database(location, source, wanted, every_column=every_column)
     if source.path is None:
         return demo_table()
     return read_roster_file(source.path, wanted, source, every_column=every_column)
@@ -82,15 +80,6 @@ def _require_short_cells(table: Table, columns: Sequence[str]) -> None:
     for column in columns:
         if len(long := (table.cells[column].str.len_chars() > _limits.CELL).arg_true()):
             raise _limits.cell_too_long(table.name, f'{table.place(long[0])}, column "{column}"')
-
-
-def _respelled(table: Table, wanted: Sequence[str]) -> Table:
-    """Every column of the table, with the wanted ones under the names that were asked for."""
-    header = table.cells.columns
-    places = locate(header, wanted, table.name, every_column=True)
-    cells = pl.DataFrame({column: table.cells[header[i]] for column, i in places.items()})
-    fractional = frozenset(column for column, i in places.items() if header[i] in table.fractional)
-    return replace(table, cells=cells, fractional=fractional)
 
 
 def read_ids(table: Table, column: str | None) -> tuple[pl.Series, list[str]]:
