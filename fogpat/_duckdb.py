@@ -12,6 +12,7 @@ import duckdb
 import polars as pl
 
 from fogpat._errors import FogpatError, InputError
+from fogpat._files import is_held
 from fogpat._progress import log
 
 Connection = duckdb.DuckDBPyConnection
@@ -58,7 +59,7 @@ def open_file(path: Path, *, write: bool, wait: bool = True) -> Connection:
         try:
             return _quiet(duckdb.connect(str(path), read_only=not write, config=_SETTINGS))
         except duckdb.Error as error:
-            holder = _holder(error)
+            holder = _holder(error, path)
             if holder is None:
                 raise
         if time.monotonic() - began >= patience:
@@ -72,14 +73,16 @@ def open_file(path: Path, *, write: bool, wait: bool = True) -> Connection:
         time.sleep(0.2)
 
 
-def _holder(error: duckdb.Error) -> str | None:
+def _holder(error: duckdb.Error, path: Path) -> str | None:
     if isinstance(error, duckdb.ConnectionException):
         return f"another connection in this process (PID {os.getpid()})"
     if match := re.search(
         r"(?:lock is held in|already open in)\s+(.*?\(PID \d+\))", str(error), re.DOTALL
     ):
         return match[1]
-    return "another process" if "Could not set lock" in str(error) else None
+    # Windows words its refusal in the user's language, and names no holder on a shared drive.
+    unnamed = re.search("Could not set lock|used by another process", str(error)) or is_held(path)
+    return "another process" if unnamed else None
 
 
 def _lock_seconds() -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fogpat._config import build_config, load_config, override
-from fogpat._files import require_writable
+from fogpat._files import require_place, require_writable
 from fogpat._inputs.demo import DEMO_SETTINGS
 from fogpat._outputs.export import require_exportable
 from fogpat._settings import Config
@@ -38,7 +38,7 @@ class Request:
             config, cohort=self.cohort, k=self.k, seed=self.seed, time_limit=self.time_limit
         )
         inputs = [self.config, *config.input_files]
-        require_writable(self.warehouse, *inputs)
+        require_place(self.warehouse, *inputs)  # if it is open elsewhere, we wait for it
         if self.out:
             require_exportable(self.out, self.warehouse, *inputs)
         if self.report:

@@ -1,6 +1,8 @@
 """Open the warehouse for as short a time as possible, and only if it is one of ours."""
 
 import os
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,9 +12,10 @@ import duckdb
 from fogpat import _duckdb
 from fogpat._duckdb import Connection
 from fogpat._errors import FogpatError, InputError
-from fogpat._files import draft_beside
-from fogpat._text import read_bytes
+from fogpat._files import PAUSES, draft_beside
 from fogpat._warehouse import migrations
+
+_REWRITES = 3
 
 
 @contextmanager
@@ -49,19 +52,48 @@ def require_ours(path: Path) -> None:
 
 def compact(path: Path) -> None:
     """Rewrite the file, since deleted rows would otherwise linger in its unused blocks."""
-    with (
-        _explained(path),
-        _draft(path.resolve()) as draft,
-        _duckdb.open_file(path, write=True) as old,
-    ):
-        old.execute("checkpoint")
-        name = old.execute("select current_database()").fetchall()[0][0]
-        old.execute(f"attach {_duckdb.literal(str(draft))} as fogpat_draft")
-        old.execute(f"copy from database {_duckdb.quoted(name)} to fogpat_draft")
-        old.execute("checkpoint fogpat_draft")
-        old.execute("detach fogpat_draft")
-        draft.chmod(path.stat().st_mode)
-        draft.replace(path.resolve())
+    with _explained(path):
+        for _ in range(_REWRITES):
+            if _rewrite(path.resolve()):
+                return
+    raise _duckdb.LockedError(f"Another program keeps {path} open. Close it there.")
+
+
+def _rewrite(path: Path) -> bool:
+    """False if another program got to the file before its copy could replace it."""
+    with _draft(path) as draft:
+        with _duckdb.open_file(path, write=True) as old:
+            old.execute("checkpoint")
+            name = old.execute("select current_database()").fetchall()[0][0]
+            old.execute(f"attach {_duckdb.literal(str(draft))} as fogpat_draft")
+            old.execute(f"copy from database {_duckdb.quoted(name)} to fogpat_draft")
+            old.execute("checkpoint fogpat_draft")
+            old.execute("detach fogpat_draft")
+            draft.chmod(path.stat().st_mode)
+            # Under the lock is safest, but Windows and its shared drives replace no open file.
+            if sys.platform != "win32" and _replaced(draft, path):
+                return True
+        copied = _stamp(path)
+        for pause in (0, *PAUSES):
+            time.sleep(pause)
+            if _stamp(path) != copied:  # the copy lacks what was written since
+                return False
+            if _replaced(draft, path):
+                return True
+        return False
+
+
+def _replaced(draft: Path, path: Path) -> bool:
+    try:
+        draft.replace(path)
+    except PermissionError:
+        return False
+    return True
+
+
+def _stamp(path: Path) -> tuple[int, int, bool]:
+    status = path.stat()
+    return status.st_mtime_ns, status.st_size, Path(f"{path}.wal").exists()
 
 
 def _bring_up_to_date(path: Path) -> None:
@@ -73,7 +105,7 @@ def _bring_up_to_date(path: Path) -> None:
 def _format(path: Path, *, wait: bool = True) -> int:
     """Look without writing first, so that a file which is refused stays untouched."""
     found, latest = None, len(migrations.scripts())
-    if _duckdb.is_duckdb(read_bytes(path, most=16)):
+    if _may_be_duckdb(path):
         with _duckdb.open_file(path, write=False, wait=wait) as connection:
             found = migrations.format_of(connection)
     if found is None:
@@ -89,14 +121,26 @@ def _format(path: Path, *, wait: bool = True) -> int:
     return found
 
 
+def _may_be_duckdb(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return _duckdb.is_duckdb(file.read(16))
+    except PermissionError:  # Windows lets nobody read a locked file, so leave DuckDB to wait
+        return True
+    except IsADirectoryError:
+        raise InputError(f"{path} is a folder. Name the warehouse's file.") from None
+
+
 def _create(path: Path) -> None:
     """Build it aside, so that a crash or a rival never leaves half a warehouse."""
     with _draft(path) as draft:
         with _duckdb.open_file(draft, write=True) as connection:
             migrations.migrate(connection)
             connection.execute("checkpoint")
+        # Neither replaces a rival's. On Windows, a link could outlive the draft as a second copy.
+        place = os.rename if sys.platform == "win32" else os.link
         try:
-            os.link(draft, path)  # unlike a rename, this never replaces a rival's
+            place(draft, path)
         except OSError:
             if not path.exists():  # the file system has no links
                 draft.rename(path)

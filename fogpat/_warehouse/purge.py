@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fogpat import _duckdb
-from fogpat._errors import InputError, nearest
+from fogpat._errors import FogpatError, InputError, nearest
 from fogpat._warehouse import access, migrations, runs
 
 
@@ -22,4 +22,11 @@ def purge(path: Path, cohort: str) -> None:
             [migrations.now(), cohort],
         )
         warehouse.execute(_duckdb.sql_text("queries/purge"))
-    access.compact(path)
+    try:
+        access.compact(path)
+    except FogpatError as error:
+        raise FogpatError(
+            f"The cohort's rows are deleted, but traces remain until {path} is rewritten. Close "
+            "it in other programs, check the free space, and purge again.",
+            error.details or [error.summary],
+        ) from None

@@ -1,8 +1,10 @@
 """The ``fogpat`` command. A command's module is imported only when it runs."""
 
+import errno
 import importlib
 import json
 import os
+import stat
 import sys
 
 from fogpat import _errors
@@ -28,6 +30,17 @@ def main() -> int:
     except KeyboardInterrupt:
         _terminal.tell("Stopped.")
         return 1
-    except BrokenPipeError:  # as when piped to head
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """As when piped to head. Windows calls that an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (
+        sys.platform == "win32"
+        and (error.errno, error.filename) == (errno.EINVAL, None)
+        and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    )
