@@ -11,6 +11,10 @@ from helpers import ROOT, append, edit, missing, query, store_run
 from fogpat._warehouse import migrations
 
 
+def released(number):
+    return gzip.decompress((ROOT / f"tests/warehouse/format-{number}.duckdb.gz").read_bytes())
+
+
 def current():
     return query("select distinct cohort, run_id from current_assignments order by 1")
 
@@ -129,23 +133,43 @@ def test_sql_prints_three_formats(cli):
         "from 'class.csv'",
         "attach 'other.db'",
         "set enable_external_access = true",
+        "export database 'fogpat.duckdb.tmp'",
+        "export database 'fogpat.duckdb.wal'",
+        "select 1; copy runs to 'fogpat.duckdb.tmp/leak.csv'",
+        "explain analyze /* é */ copy runs to 'fogpat.duckdb.wal.recovery'",
+        "prepare p as copy runs to 'fogpat.duckdb.wal.checkpoint'; execute p",
+        "copy (pivot teams on team) to 'fogpat.duckdb.wal.checkpoint'",
+        "attach 'fogpat.duckdb.wal' as other (read_write)",
+        "from enable_logging(storage = 'file', storage_path = 'fogpat.duckdb.tmp')",
+        "create persistent secret s (type http)",
         "selct",
         "",
     ],
 )
-def test_sql_can_only_read_the_warehouse(cli, folder, sql):
-    store_run(k=1)
+def test_sql_can_only_read_the_warehouse(cli, folder, monkeypatch, sql):
+    monkeypatch.setenv("HOME", str(folder))
+    Path("fogpat.duckdb").write_bytes(released(1))
+    cli("runs")  # which brings it up to date
     before = {path: path.read_bytes() for path in folder.iterdir()}
     cli("sql", sql, code=2)
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
 
 
+def test_sql_still_pivots_explains_and_keeps_temporary_tables(cli):
+    store_run(k=1)
+    for sql in (
+        "pivot (select team from assignments) on team",
+        "explain select 'copy' from runs",
+        "create temp table t as select 1 as copy; from t",
+        "pragma table_info('runs')",
+    ):
+        assert len(cli("sql", sql).out.splitlines()) > 2
+
+
 @pytest.mark.parametrize("number", range(1, len(migrations.scripts()) + 1))
 def test_a_warehouse_of_every_released_format_opens_whole(cli, number):
     """Each file was written by the release that introduced its format. Never regenerate one."""
-    Path("fogpat.duckdb").write_bytes(
-        gzip.decompress((ROOT / f"tests/warehouse/format-{number}.duckdb.gz").read_bytes())
-    )
+    Path("fogpat.duckdb").write_bytes(released(number))
     for run in cli("runs", "--json").json["runs"]:
         if run["status"] != "failed":
             cli("verify", run["run_id"])
