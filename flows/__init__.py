@@ -1,3 +1,5 @@
 """Prefect flows, which only wire tasks together."""
 
-import fogpat.tasks  # noqa: F401 - turns analytics off before Prefect is imported
+from fogpat.tasks import _proxy  # its package turns analytics off before Prefect is imported
+
+_proxy.exempt_this_machine()

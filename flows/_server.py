@@ -7,11 +7,38 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+import httpx
 from filelock import FileLock
 from prefect.settings import get_current_settings
 
+from fogpat._errors import FogpatError, InputError
+from fogpat.tasks import _proxy
+
 # Its standard input closes when we end in any way, even by SIGKILL.
 _WATCHDOG = "import os, signal, sys; sys.stdin.read(); os.kill(int(sys.argv[1]), signal.SIGTERM)"
+
+
+@contextmanager
+def reaching_server(purpose: str) -> Iterator[None]:
+    """Go straight to a server on this machine, and explain a failure to reach any server."""
+    _proxy.exempt_this_machine()
+    if not _proxy.is_usable():
+        raise InputError(
+            f"Prefect cannot {purpose} through the proxy that is set. Check HTTP_PROXY, "
+            "HTTPS_PROXY, ALL_PROXY and NO_PROXY. A SOCKS proxy needs the package socksio."
+        )
+    try:
+        yield
+    except (RuntimeError, httpx.HTTPError) as error:
+        # What httpx says can quote an address with its password.
+        cause = str(error).rstrip(".") if isinstance(error, RuntimeError) else type(error).__name__
+        fix = (
+            "Start that server and check any proxy, or unset PREFECT_API_URL to use the "
+            "embedded one."
+            if get_current_settings().api.url
+            else f"Check that Prefect can write in {get_current_settings().home}."
+        )
+        raise FogpatError(f"Prefect could not {purpose}: {cause}. {fix}") from None
 
 
 @contextmanager
@@ -31,7 +58,12 @@ def starting_server() -> Iterator[None]:
         if server.server_process:
             command = [sys.executable, "-I", "-c", _WATCHDOG, str(server.server_process.pid)]
             watchdog = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
+                command,
+                stdin=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                # Out of reach of Ctrl-C. Windows ignores the first, and only it has the second.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
             atexit.register(watchdog.kill)
 

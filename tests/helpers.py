@@ -1,5 +1,6 @@
 """Fixtures and small tools that tests in every folder share."""
 
+import http.server
 import json
 import os
 import shutil
@@ -7,8 +8,9 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import threading
 import time
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -70,6 +72,31 @@ def wait_for(condition, seconds=90):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+@contextmanager
+def listener(status, host="127.0.0.1"):
+    """A mock webhook or proxy. Yields its address, and each request's target and body."""
+    received = []
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def answer(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            received.append((self.path, body.decode()))
+            self.send_response(status)
+            self.end_headers()
+
+        do_GET = do_POST = do_CONNECT = answer  # noqa: N815 - the base class's names
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.HTTPServer((host, 0), Handler) as mock:
+        threading.Thread(target=mock.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield f"{host}:{mock.server_port}", received
+        finally:
+            mock.shutdown()
 
 
 def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_moves=None, **options):

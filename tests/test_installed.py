@@ -10,7 +10,7 @@ import venv
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, query
+from helpers import ROOT, listener, query
 
 SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations"]
 
@@ -69,7 +69,10 @@ def test_the_demo_runs_and_contacts_nobody(form, tmp_path):
     (site / "watch.py").write_text(WATCH.format(log=str(tmp_path / "hosts")))
     (site / "watch.pth").write_text("import watch")
     plain = {"PATH": os.environ["PATH"], "HOME": str(tmp_path)}
-    result = json.loads(run(home / "bin/fogpat", "run", "--json", cwd=work, env=plain))
+    with listener(502) as (proxy, proxied):
+        plain |= {"HTTP_PROXY" if form == "wheel" else "all_proxy": f"http://{proxy}"}
+        result = json.loads(run(home / "bin/fogpat", "run", "--json", cwd=work, env=plain))
+    assert proxied == []
     assert (result["status"], result["model_status"], result["people"]) == (
         "optimal",
         "optimal",

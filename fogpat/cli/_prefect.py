@@ -10,6 +10,9 @@ def quiet_console() -> None:
 
 def read_secret(name: str) -> str:
     quiet_console()
-    from fogpat.tasks import _blocks  # noqa: PLC0415
+    from fogpat.flows._server import reaching_server, starting_server  # noqa: PLC0415
 
-    return _blocks.read_secret(name)
+    with reaching_server(f'read the Secret block "{name}"'):
+        with starting_server():
+            from fogpat.tasks import _blocks  # noqa: PLC0415
+        return _blocks.read_secret(name)

@@ -1,11 +1,11 @@
 """``fogpat run``."""
 
 import shlex
+import sys
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from fogpat._errors import FogpatError
 from fogpat._progress import log
 from fogpat._request import Request
 from fogpat.cli import _prefect, _terminal
@@ -16,23 +16,18 @@ def run(options: Namespace) -> None:
     Request(**asked).checked_config()  # a typing mistake should not wait for Prefect to start
     log.info("Starting Prefect")
     _prefect.quiet_console()
-    from fogpat.flows._server import starting_server  # noqa: PLC0415
+    from fogpat.flows._server import reaching_server, starting_server  # noqa: PLC0415
 
-    with starting_server():
-        from fogpat.flows.annual import annual  # noqa: PLC0415
-    try:
+    with reaching_server("run the flow"):
+        with starting_server():
+            from fogpat.flows.annual import annual  # noqa: PLC0415
         summary = annual(**asked, publish=options.publish, notify=options.notify)
-    except RuntimeError as error:
-        raise FogpatError(
-            f"Prefect could not run the flow: {error}. Start that server, or unset PREFECT_API_URL "
-            "to use the embedded one."
-        ) from None
 
     run_id = summary["run_id"]
     where = (
         ""
         if options.warehouse == Path("fogpat.duckdb")
-        else f" --warehouse {shlex.quote(str(options.warehouse))}"
+        else f" --warehouse {_for_the_shell(options.warehouse)}"
     )
     state = (
         "published"
@@ -42,3 +37,8 @@ def run(options: Namespace) -> None:
     closing = [f"Report:    {summary['report']}", f"Warehouse: {options.warehouse}"]
     closing += [f"Teams:     {options.out}"] * bool(options.out)
     _terminal.show_result(summary, [*closing, f"Run {run_id} is {state}"], as_json=options.json)
+
+
+def _for_the_shell(path: Path) -> str:
+    """Windows' command prompt takes single quotes as part of the name."""
+    return f'"{path}"' if sys.platform == "win32" else shlex.quote(str(path))
