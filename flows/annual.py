@@ -7,7 +7,7 @@ from prefect import flow
 
 from fogpat._errors import FogpatError, withhold
 from fogpat._outputs.summary import summary
-from fogpat._progress import listening
+from fogpat._progress import listening, log
 from fogpat._request import Request
 from fogpat._warehouse.record import Record
 from fogpat.tasks import assign, extract, load, validate
@@ -15,20 +15,23 @@ from fogpat.tasks._step import ToPrefect
 
 __all__ = ["annual"]
 
+Number = int | float
+"""Prefect reads ``--param cohort=2031`` as a number, so parameters that are text take one too."""
+
 
 @flow(name="fogpat-annual", persist_result=False, log_prints=False, retries=0)
 def annual(
-    config: str | Path | None = None,
-    warehouse: str | Path = "fogpat.duckdb",
+    config: str | Path | Number | None = None,
+    warehouse: str | Path | Number = "fogpat.duckdb",
     *,
-    out: str | Path | None = None,
-    report: str | Path | None = None,
-    keep: str | Path | None = None,
+    out: str | Path | Number | None = None,
+    report: str | Path | Number | None = None,
+    keep: str | Path | Number | None = None,
     max_moves: int | None = None,
     k: int | str | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
-    cohort: str | None = None,
+    cohort: str | Number | None = None,
     publish: bool = False,
     notify: str | None = None,
 ) -> dict[str, Any]:
@@ -38,19 +41,25 @@ def annual(
     Prefect stores parameters as plain text, so none of them takes a secret.
     """
     request = Request(
-        config=None if config is None else Path(config),
-        warehouse=Path(warehouse),
-        out=Path(out) if out else None,
-        report=Path(report) if report else None,
-        keep=str(keep) if keep else None,
+        config=None if config is None else Path(str(config)),
+        warehouse=Path(str(warehouse)),
+        out=Path(str(out)) if out else None,
+        report=Path(str(report)) if report else None,
+        keep=None if keep in (None, "") else str(keep),
         max_moves=max_moves,
         k=k,
         seed=seed,
         time_limit=time_limit,
-        cohort=cohort,
+        cohort=None if cohort is None else str(cohort),
     )
     record = Record.begin()
     with listening(ToPrefect()):
+        if isinstance(cohort, float):  # 2031.10 has already become 2031.1
+            log.warning(
+                "The cohort came as the number %s. If you typed it otherwise, run again with it "
+                "in double quotes.",
+                cohort,
+            )
         try:
             return _steps(record, request, publish=publish)
         except Exception as error:
@@ -67,7 +76,7 @@ def annual(
 def _steps(record: Record, request: Request, *, publish: bool) -> dict[str, Any]:
     config = extract.configure(record, request)
     inputs = extract.extract(record, config, request)
-    validate.validate_roster(record, config, inputs.roster, request.warehouse)
+    validate.validate_roster(record, config, inputs, request.warehouse)
     binarized = assign.binarize(record, config, inputs, request.max_moves)
     posed = assign.expand(binarized)
     assignment = assign.solve(binarized.plan, posed)

@@ -18,6 +18,7 @@ class FogpatError(Exception):
 
     _exit_code = 1
     _original: Exception | None = None
+    _stored_details: tuple[str, ...] | None = None
 
     def __init__(self, summary: str, details: Iterable[str] = ()) -> None:
         super().__init__(summary)
@@ -46,6 +47,20 @@ class TransientError(FogpatError):
 
 def exit_code(error: FogpatError) -> int:
     return error._exit_code
+
+
+def stored_as(error: FogpatError, details: Iterable[str]) -> FogpatError:
+    """Give the warehouse other details, when the error's own quote data that is never stored."""
+    error._stored_details = tuple(details)
+    return error
+
+
+def storable(error: Exception) -> str:
+    """What the warehouse keeps of a failure."""
+    if not isinstance(error, FogpatError):
+        return "".join(traceback.format_exception_only(error))
+    details = error.details if error._stored_details is None else error._stored_details
+    return "\n  ".join([error.summary, *details])
 
 
 def nearest(name: str, valid: Iterable[str]) -> str:

@@ -7,8 +7,8 @@ from prefect.runtime import deployment, flow_run
 
 from fogpat._errors import InputError
 from fogpat._inputs import roster as rosters
-from fogpat._inputs.checks import columns_of, own_suite
 from fogpat._inputs.roster import Roster
+from fogpat._inputs.suite import Suite, extract_with_suite
 from fogpat._inputs.table import Table
 from fogpat._model.earlier import assignment_table
 from fogpat._model.rules import rules_table
@@ -26,6 +26,7 @@ class Inputs:
     roster: Roster
     rules: Table | None
     keep: Table | None
+    suite: Suite | None
 
 
 @step("configure")
@@ -45,9 +46,9 @@ def configure(record: Record, request: Request) -> Config:
 @step("extract", retry=True)
 def extract(record: Record, config: Config, request: Request) -> Inputs:
     log.info("Extracting the roster")
-    table = rosters.extract(config, read_secret, columns_of(own_suite(config)))
+    table, suite = extract_with_suite(config, read_secret)
     roster = rosters.parse_roster(table, config)
-    inputs = Inputs(roster, rules_table(config), _kept(request, config))
+    inputs = Inputs(roster, rules_table(config), _kept(request, config), suite)
     entries.enter_snapshot(record, roster)
     return inputs
 

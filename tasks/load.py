@@ -1,11 +1,10 @@
 """Store the run, or its failure, and hand on what it made."""
 
-import traceback
 from collections.abc import Callable
 from pathlib import Path
 
 from fogpat._duckdb import LockedError
-from fogpat._errors import FogpatError, disclose, withhold
+from fogpat._errors import disclose, storable, withhold
 from fogpat._outputs.export import export
 from fogpat._outputs.report import default_path, write_report
 from fogpat._progress import log
@@ -46,11 +45,7 @@ def publish_run(record: Record, warehouse: Path) -> None:
 def record_failure(record: Record, warehouse: Path, error: Exception, notify: str | None) -> None:
     """Do what can be done: a fault here must not hide the one that stopped the run."""
     original, summary = disclose(error), withhold(error).summary
-    reason = (
-        str(original)
-        if isinstance(original, FogpatError)
-        else "".join(traceback.format_exception_only(original))
-    )
+    reason = storable(original)
     chores: dict[str, Callable[[], None]] = {}
     if record.stored:
         log.warning("Run %s is stored as a draft, but a later step failed", record.run_id)

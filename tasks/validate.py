@@ -3,26 +3,28 @@
 from pathlib import Path
 
 from fogpat._errors import FogpatError
-from fogpat._inputs import checks
-from fogpat._inputs.roster import Roster
+from fogpat._inputs import checks, suite
 from fogpat._progress import log
 from fogpat._settings import Config
 from fogpat._warehouse import entries
 from fogpat._warehouse.drift import drift_check
 from fogpat._warehouse.record import Record
 from fogpat._words import listed
-from fogpat.tasks._expectations import expect
+from fogpat.tasks._expectations import expect, judge
 from fogpat.tasks._step import step
+from fogpat.tasks.extract import Inputs
 
 
 @step("validate roster")
-def validate_roster(record: Record, config: Config, roster: Roster, warehouse: Path) -> None:
+def validate_roster(record: Record, config: Config, inputs: Inputs, warehouse: Path) -> None:
     log.info("Validating it")
-    results = expect(*checks.roster_checks(roster, config))
-    if suite := checks.own_suite(config):
-        results += expect(checks.own_suite_frame(roster, config), suite)
+    roster = inputs.roster
+    findings = suite.built_in_findings(expect(*checks.roster_checks(roster, config)), roster.table)
+    if inputs.suite:
+        findings += suite.apply_suite(inputs.suite, roster, config, judge)
+    results = [finding.result for finding in findings]
     entries.enter_checks(record, results, roster)
-    checks.require_passed(results, roster)
+    suite.require_passed(findings, roster.table)
     record.add_notes(
         [f"Warning: the roster fails {r.check.name}." for r in results if not r.passed]
     )

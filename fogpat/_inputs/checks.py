@@ -8,7 +8,6 @@ import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -16,12 +15,12 @@ import polars as pl
 from fogpat._errors import InputError, capped
 from fogpat._inputs.ids import ROUNDED
 from fogpat._inputs.roster import Roster
+from fogpat._inputs.table import Table
 from fogpat._settings import Attribute, Config
-from fogpat._text import decode, read_bytes, tidy
+from fogpat._text import tidy
 from fogpat._words import counted, listed
 
 ID = "fogpat:id"
-_COLUMN_KEYS = ("column", "column_A", "column_B", "column_list")
 _FIXES = {
     "flag": "is not yes or no. Correct it, or list the values that mean yes in true_values",
     "number": "is not a number. Correct it, or leave it blank",
@@ -47,55 +46,20 @@ class CheckResult:
     failing: list[int] = field(default_factory=list)
     """Indexes of the rows that fail."""
     observed: str | None = None
+    error: str | None = None
+    """Why it could not be applied to this roster, which counts as failing."""
+
+    @property
+    def refuses(self) -> bool:
+        return not self.passed and not self.check.warning
 
 
 def built_in_suite(name: str, column: str | None = None) -> list[Check]:
-    suite = json.loads(files("fogpat.expectations").joinpath(f"{name}.json").read_text())
+    suite = json.loads(files("fogpat.expectations").joinpath(f"{name}.json").read_bytes())
     return [
         Check(e["meta"]["name"], e["type"], e["kwargs"], e["meta"]["problem"], column)
         for e in suite["expectations"]
     ]
-
-
-def own_suite(config: Config) -> list[Check]:
-    """The institution's expectations, from a suite that Great Expectations saved as JSON."""
-    if not config.checks.suite:
-        return []
-    path = Path(config.checks.suite)
-    try:
-        suite = json.loads(decode(read_bytes(path), path.name, None)[0])
-        return [
-            Check(
-                name=f"{path.stem} {number}: {entry['type']}",
-                type=entry["type"],
-                kwargs=dict(entry["kwargs"]),
-                problem=f"fails {entry['type']} in {path.name}",
-                column=entry["kwargs"].get("column"),
-                warning=entry.get("severity", "critical") != "critical",
-            )
-            for number, entry in enumerate(suite["expectations"], 1)
-        ]
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(
-            f"{path.name} is not a suite ({type(error).__name__}: {error}). It must be JSON with "
-            'a list of "expectations", each with a "type" and "kwargs".'
-        ) from None
-
-
-def columns_of(checks: Sequence[Check]) -> list[str]:
-    named = [check.kwargs[key] for check in checks for key in _COLUMN_KEYS if key in check.kwargs]
-    return [c for entry in named for c in (entry if isinstance(entry, list) else [entry])]
-
-
-def own_suite_frame(roster: Roster, config: Config) -> pl.DataFrame:
-    """Attributes as they were read. Any other column but the id is numeric if all of it is."""
-    columns = {}
-    for name in roster.table.cells.columns:
-        text = roster.table.tidied(name).replace("", None)
-        numbers = text.cast(pl.Float64, strict=False)
-        numeric = name != config.roster.id and numbers.null_count() == text.null_count()
-        columns[name] = numbers if numeric else text
-    return pl.DataFrame(columns | _attribute_columns(roster, config))
 
 
 def _attribute_columns(roster: Roster, config: Config) -> dict[str, pl.Series]:
@@ -200,20 +164,31 @@ def run_checks(frame: pl.DataFrame, checks: Sequence[Check]) -> list[CheckResult
 
 def require_passed(results: Sequence[CheckResult], roster: Roster) -> None:
     """Refuse the roster if any gate failed, naming every bad row."""
-    failed = [result for result in results if not result.passed and not result.check.warning]
-    if failed:
-        names = listed([result.check.name for result in failed])
-        summary = (
-            f"Cannot use {roster.table.name}: it fails {counted(len(failed), 'check')} ({names})."
-        )
-        raise InputError(summary, [line for result in failed for line in _describe(result, roster)])
+    if failed := [result for result in results if result.refuses]:
+        lines = [line for result in failed for line in describe(result, roster.table)]
+        raise refusal(failed, roster.table, lines)
 
 
-def _describe(result: CheckResult, roster: Roster) -> list[str]:
-    check, table = result.check, roster.table
+def refusal(failed: Sequence[CheckResult], table: Table, lines: Sequence[str]) -> InputError:
+    names = listed([result.check.name for result in failed])
+    return InputError(
+        f"Cannot use {table.name}: it fails {counted(len(failed), 'check')} ({names}).", lines
+    )
+
+
+def describe(result: CheckResult, table: Table) -> list[str]:
+    """Where a check failed. It quotes cells only if the check has a ``column``."""
+    check = result.check
+    if result.error:
+        return [
+            f'Great Expectations cannot apply "{check.name}" ({result.error}). Check that the '
+            "columns exist and hold only the type that it expects, with dates as in 2031-06-15."
+        ]
     if not result.failing:
-        subject = f'column "{check.column}"' if "column" in check.kwargs else "the roster"
-        return [f"{subject} ({result.observed}) {check.problem}."]
+        column = check.column or check.kwargs.get("column")
+        subject = f'column "{column}"' if "column" in check.kwargs else "the roster"
+        observed = "" if result.observed is None else f" ({result.observed})"
+        return [f"{subject}{observed} {check.problem}."]
     if check.column is None:
         return capped(
             [f"{table.place(i)} {check.problem}." for i in result.failing[:200]],

@@ -25,7 +25,9 @@ def test_a_worker_runs_the_deployment_to_a_draft(folder, server):
     assert deployment["schedules"][0]["schedule"]["timezone"] == "America/New_York"
     assert deployment["global_concurrency_limit"]["limit"] == 1
     asked = server.ask(
-        f"deployments/{deployment['id']}/create_flow_run", state={"type": "SCHEDULED"}
+        f"deployments/{deployment['id']}/create_flow_run",
+        state={"type": "SCHEDULED"},
+        parameters={"cohort": 2031},  # as --param cohort=2031 sends it
     )
     prefect(*work)
     wait_for(
@@ -37,5 +39,7 @@ def test_a_worker_runs_the_deployment_to_a_draft(folder, server):
         ),
         20,
     )
-    assert query("select flow_run_id, status from runs") == [(asked["id"], "optimal")]
+    assert query("select flow_run_id, status, cohort from runs") == [
+        (asked["id"], "optimal", "2031")
+    ]
     assert query("from publications") == []

@@ -1,13 +1,21 @@
-import http.server
 import json
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import polars as pl
 import pytest
-from helpers import append, class_frame, edit, query, store_run, teams_of, uses_prefect, wait_for
+from helpers import (
+    append,
+    class_frame,
+    edit,
+    listener,
+    query,
+    store_run,
+    teams_of,
+    uses_prefect,
+    wait_for,
+)
 
 from fogpat._config import load_config
 from fogpat._inputs.checks import roster_checks, run_checks
@@ -119,26 +127,17 @@ def test_even_an_unexpected_error_tells_prefect_nothing_personal(cli, server, mo
 def test_impossible_rules_exit_3_and_send_a_notice(cli):
     from prefect.blocks.notifications import CustomWebhookNotificationBlock  # noqa: PLC0415
 
-    received = []
-
-    class Inbox(http.server.BaseHTTPRequestHandler):
-        def do_POST(self):
-            received.append(self.rfile.read(int(self.headers["Content-Length"])).decode())
-            self.send_response(200)
-            self.end_headers()
-
     append("rules.csv", "forbid,0007,3\n")
-    with http.server.HTTPServer(("127.0.0.1", 0), Inbox) as inbox:
-        threading.Thread(target=inbox.handle_request, daemon=True).start()
-        url = f"http://127.0.0.1:{inbox.server_port}/"
-        CustomWebhookNotificationBlock(name="inbox", url=url, json_data={"text": "{{body}}"}).save(
-            "inbox", overwrite=True
-        )
-        assert (
-            "pin 0007 3" in cli("run", "class.toml", "--notify", "custom-webhook/inbox", code=3).err
-        )
-    assert "cannot all hold" in received[0]
-    assert "0007" not in received[0]
+    with listener(404) as (address, received):
+        CustomWebhookNotificationBlock(
+            name="inbox", url=f"http://{address}/zw-key", json_data={"text": "{{body}}"}
+        ).save("inbox", overwrite=True)
+        message = cli("run", "class.toml", "--notify", "custom-webhook/inbox", code=3).err
+    assert "pin 0007 3" in message
+    assert "Could not send the notice" in message
+    ((_, body),) = received
+    assert "cannot all hold" in body
+    assert "0007" not in body
 
 
 def test_great_expectations_and_the_quick_checks_agree(folder):
@@ -183,9 +182,14 @@ def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
     assert query("select count(*) from validation_failures") == [
         (len(class_frame().filter(last_team="12")),)
     ]
+    assert query("select distinct value from validation_failures") == [(None,)]
+    assert query("""select failure like '%"12"%' from runs""") == [(False,)]
     edit("ours.json", "11", "12")
     assert "Warning: the roster fails ours 2" in cli("run", "class.toml", "--k", 1).err
     cli("verify", "latest")
+    assert query("select distinct json_keys(cells) from roster_rows") == [
+        (["student_id", "gender", "race", "athlete", "score", "room"],)
+    ]
     edit("ours.json", "expect_column_mean", "expect_no_such")
     assert "cannot apply" in cli("run", "class.toml", code=2).err
 
