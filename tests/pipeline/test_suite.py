@@ -92,7 +92,7 @@ EXPECTATIONS = [
         column_A="sex", column_B="level", value_pairs_set=[("F", 10), ("M", 20)]
     ),
     ex.ExpectCompoundColumnsToBeUnique(column_list=["level", "Home Town"]),
-    *(OfType(column=c, type_=t) for c in ("year", "score", "sex") for t in ("int64", "str")),
+    *(OfType(column=c, type_=t) for c in ("badge", "score", "sex") for t in ("int64", "str")),
     *(OfType(column=c, type_=t) for c, t in [("zip", "str"), ("paid", "bool"), ("score", "float")]),
     OfType(column="seen", type_="datetime64"),
     ex.ExpectColumnValuesToBeInTypeList(column="level", type_list=["int64", "float64"]),
