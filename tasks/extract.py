@@ -8,7 +8,8 @@ from prefect.runtime import deployment, flow_run
 from fogpat._errors import InputError
 from fogpat._inputs import roster as rosters
 from fogpat._inputs.roster import Roster
-from fogpat._inputs.suite import Suite, extract_with_suite
+from fogpat._inputs.suite import extract_with_suite
+from fogpat._inputs.suite_frame import Suite
 from fogpat._inputs.table import Table
 from fogpat._model.earlier import assignment_table
 from fogpat._model.rules import rules_table

@@ -16,7 +16,7 @@ from fogpat._inputs.suite_frame import Suite, SuiteFrames, is_about_names
 from fogpat._inputs.suite_types import readings, subjects
 from fogpat._inputs.table import Table
 from fogpat._settings import Config
-from fogpat._text import decode, fold_header, read_bytes
+from fogpat._text import PADDING, decode, fold_header, read_bytes
 
 Judge = Callable[[pl.DataFrame, Check], CheckResult]
 """Applies one expectation with Great Expectations."""
@@ -42,15 +42,32 @@ def extract_with_suite(config: Config, read_secret: SecretReader) -> tuple[Table
         return extract(config, read_secret), None
     whole = extract(config, read_secret, every_column=True)
     header = whole.cells.columns
-    if any(map(is_about_names, checks)):
+    if whole.header:
+        header = _titles(whole)
+    elif any(map(is_about_names, checks)):
         header = _as_the_source_spells(header, config, read_secret)
     return replace(whole, cells=whole.cells.select(config.columns)), Suite(checks, whole, header)
+
+
+def _titles(table: Table) -> list[str]:
+    """Blank and repeated titles are named as pandas would name them for Great Expectations."""
+    header = [title.strip(PADDING) for title in table.header]
+    while table.row_word == "row" and not header[-1]:  # a sheet is as wide as its widest row
+        header.pop()
+    titles: list[str] = []
+    for place, title in enumerate(header):
+        name, copy = title or f"Unnamed: {place}", 0
+        while name in titles:
+            copy += 1
+            name = f"{title}.{copy}"
+        titles.append(name)
+    return titles
 
 
 def _as_the_source_spells(
     header: list[str], config: Config, read_secret: SecretReader
 ) -> list[str]:
-    """Read it again without naming a column, since a named one takes the config's spelling."""
+    """A database or a Parquet file gives named columns the config's spelling, so name none."""
     unnamed = {
         "roster": config.roster.model_copy(update={"id": None, "passthrough": ()}),
         "teams": config.teams.model_copy(update={"within": None}),
@@ -59,7 +76,7 @@ def _as_the_source_spells(
     }
     try:
         table = extract(config.model_copy(update=unnamed), read_secret, every_column=True)
-    except InputError:  # only the config's names tell which row is the header
+    except InputError:  # some setting needs the columns that were left unnamed
         return header
     found = table.cells.columns
     return found if list(map(fold_header, found)) == list(map(fold_header, header)) else header

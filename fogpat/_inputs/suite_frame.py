@@ -25,7 +25,7 @@ class Suite:
     whole: Table
     """Every column of the roster. Those that the config uses are spelled as it spells them."""
     header: list[str]
-    """The same columns, as the source spells them."""
+    """The source's own names for its columns."""
 
 
 class SuiteFrames:
@@ -43,7 +43,7 @@ class SuiteFrames:
     def frame(self, check: Check) -> pl.DataFrame:
         """A column takes the type that the check asks for only if all of its cells allow it."""
         if is_about_names(check):
-            return self._usual.rename(dict(zip(self._usual.columns, self._header, strict=True)))
+            return pl.DataFrame(schema=dict.fromkeys(self._header, pl.String))
         wanted, columns = readings(check.type, check.kwargs), {}
         if self._equates_text(check):  # a number never equals text, however alike they look
             wanted.update(dict.fromkeys(subjects(check.kwargs), "text"))
@@ -128,7 +128,7 @@ class SuiteFrames:
 
 
 def is_about_names(check: Check) -> bool:
-    return check.type.startswith(("expect_table_columns_", "expect_column_to_exist"))
+    return check.type.startswith(("expect_table_column", "expect_column_to_exist"))
 
 
 def _moments(cells: pl.Series) -> pl.Series | None:

@@ -2,6 +2,8 @@
 
 import datetime as dt
 import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import fogpat.tasks  # noqa: F401 - turns analytics off before the library is imported
@@ -179,6 +181,26 @@ def test_digits_count_as_strings_only_if_the_suite_treats_them_as_text(apply):
     assert apply(typed, entry("value_lengths_to_equal", column="badge", value=3))[0][
         0
     ].result.passed
+
+
+def test_blank_and_repeated_titles_count_as_columns(apply):
+    Path("r.csv").write_text(ROSTER.replace("seen,left,paid", ",born,paid"))
+    names = {"column_list": list(pd.read_csv("r.csv").columns)}
+    (found,), _ = apply({"type": "expect_table_columns_to_match_ordered_list", "kwargs": names})
+    assert found.result.passed
+
+
+def test_a_database_is_seen_whole_under_its_own_names_less_the_skipped_rows(apply):
+    with closing(sqlite3.connect("r.db")) as database:
+        pd.read_csv("r.csv", dtype={"zip": str}).to_sql("people", database, index=False)
+    source = '"r.db", table = "people", skip = { sex = "M" }'
+    Path("c.toml").write_text(CONFIG.replace('"r.csv"', source))
+    findings, _ = apply(
+        {"type": "expect_table_columns_to_match_ordered_list", "kwargs": {"column_list": HEADER}},
+        {"type": "expect_table_row_count_to_equal", "kwargs": {"value": 2}},
+        entry("values_to_match_regex", column="zip", regex="^0[0-9]{4}$"),
+    )
+    assert [finding.result.passed for finding in findings] == [True, True, True]
 
 
 def test_an_absent_column_stops_a_run_only_if_it_is_critical(apply):
