@@ -11,6 +11,7 @@ import polars as pl
 
 from fogpat._errors import InputError, nearest, stored_as
 from fogpat._inputs.checks import Check, CheckResult, describe, refusal
+from fogpat._inputs.guess.titles import CREDENTIAL, says
 from fogpat._inputs.roster import Roster, SecretReader, extract
 from fogpat._inputs.suite_frame import Suite, SuiteFrames, is_about_names
 from fogpat._inputs.suite_types import readings, subjects
@@ -21,7 +22,6 @@ from fogpat._text import PADDING, decode, fold_header, read_bytes
 Judge = Callable[[pl.DataFrame, Check], CheckResult]
 """Applies one expectation with Great Expectations."""
 
-_CREDENTIAL = re.compile("passw|passcode|passphrase|pwd|secret|token", re.IGNORECASE)
 _QUOTES_NO_CELL = re.compile("table_|mean|stdev|sum|count|proportion|_type")
 
 
@@ -145,7 +145,8 @@ def _finding(result: CheckResult, frames: SuiteFrames, suite: Suite, config: Con
             for name in absent
         ]
         return Finding(kept, lines, lines)
-    shown = kept if any(map(_CREDENTIAL.search, columns)) else quoting
+    is_secret = any(says(CREDENTIAL, suite.whole, name) for name in columns.values() if name)
+    shown = kept if is_secret else quoting
     return Finding(kept, describe(shown, suite.whole), describe(kept, suite.whole))
 
 
