@@ -24,6 +24,9 @@ _PREVIEW_CODES = {"1", "2", "17"}
 _POSTING = {"manual posting", "automatic posting", "muted"}
 _POINTS = {"points possible", "possible points", "max points", "maximum points"}
 _TEST_NAMES = {"studenttest", "teststudent"}
+_NAME_KEYS = ("student", "studentname", "lastname", "firstname")
+_TRIAL = re.compile(r"test|prueba|essai|^\d*$")
+_UNIT = re.compile(r"[(\[][^()\[\]]{1,20}[)\]]|-")
 _MADE_UP_LOGIN = re.compile("[0-9a-f]{40}")
 
 Cells = Sequence[str]
@@ -44,7 +47,15 @@ class Export:
 
 def recognize(header: Cells, below: Sequence[Cells]) -> Export:
     """``below`` holds the first filled rows under the header."""
+    if below and _holds_units(below[0]) and not any(map(_holds_units, below[1:])):
+        return Export(extra_headers=1)
     return _survey(header, below) or _gradebook(header, below)
+
+
+def _holds_units(cells: Cells) -> bool:
+    """Whether a row has only the likes of "(cm)", and no name or id to open it."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return (len(filled) > 1 or not cells[0].strip()) and all(map(_UNIT.fullmatch, filled))
 
 
 class _Columns:
@@ -125,13 +136,16 @@ def _gradebook(header: Cells, below: Sequence[Cells]) -> Export:
         return Export(extra)
     made_up = sum(bool(_MADE_UP_LOGIN.fullmatch(columns.get(c, "sisloginid"))) for c in below)
 
+    known_keys = [key for key in _NAME_KEYS if columns.has(key)]
+    name_keys = known_keys or [squeeze(header[0])]
+
     def is_test_student(cells: Cells) -> bool:
         if columns.get(cells, "sisuserid"):
             return False
         login = columns.get(cells, "sisloginid")
-        name = squeeze("".join(cells[: columns.places["id"]]))
+        name = squeeze("".join(columns.get(cells, key) for key in name_keys))
         if name in _TEST_NAMES:
             return True
-        return made_up <= 1 and "test" in name and bool(_MADE_UP_LOGIN.fullmatch(login))
+        return made_up <= 1 and bool(_TRIAL.search(name) and _MADE_UP_LOGIN.fullmatch(login))
 
     return Export(extra, (), is_test_student, "Canvas test student")

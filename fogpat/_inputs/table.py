@@ -77,7 +77,9 @@ class Table:
             raise InputError(f"{self.name} has cells with no value.", capped(faults))
 
     def tidied(self, column: str) -> pl.Series:
-        return self.cells[column].str.strip_chars(PADDING).str.normalize("NFC")
+        cells = self.cells[column].str.strip_chars(PADDING)
+        plain = (cells.str.len_bytes() == cells.str.len_chars()).all()  # normalizing is slow
+        return cells if plain else cells.str.normalize("NFC")
 
     def place(self, index: int) -> str:
         return f"{self.row_word} {self.rows[index]}"

@@ -67,7 +67,7 @@ CANVAS = [
 
 
 @pytest.mark.parametrize("save", [as_csv, as_xlsx])
-@pytest.mark.parametrize("rows", [CANVAS, CANVAS[:1] + CANVAS[2:]])
+@pytest.mark.parametrize("rows", [CANVAS, CANVAS[:1] + CANVAS[2:], [[r[1], r[0], *r[2:]] for r in CANVAS]])
 def test_a_canvas_gradebook(place, save, rows):
     config, ids, notes = place(save(rows))
     assert ids == {str(700 + n) for n in range(12)}
@@ -234,3 +234,8 @@ def test_a_missing_header_is_noticed(text):
 )
 def test_an_odd_header_is_still_a_header(text):
     assert len(read(text).rows) == 2
+
+
+def test_a_row_of_units_is_part_of_the_header():
+    table = read("id,height,mass\n,(cm),[kg]\n1,170,60\n")
+    assert (table.rows.to_list(), "extra header line" in table.notes[0]) == ([3], True)

@@ -198,3 +198,23 @@ def test_a_header_of_question_numbers_has_a_way_through(init, cli):
         init(columns)
     assert init(columns, "--header-row", 1)["roster"]["header_row"] == 1
     assert cli("solve", "c.toml", "--k", 1, "--json").json["people"] == 24
+
+
+def test_a_word_among_numbers_is_pointed_out(init):
+    config = init(ID | GENDER | {"score": lambda n: n / 4 if n else "absent"})
+    assert '"score", which holds numbers except in line 2.' in config["shown"]
+
+
+def test_a_forms_own_wording_finds_the_id_and_the_name(init):
+    config = init(
+        {
+            "Timestamp": ["2031/09/02 3:30:00"],
+            "Please enter your full name": "Given{} Family".format,
+            "A teammate's full name": "Other{} Family".format,
+            "What is your school e-mail address?": "u{}@example.org".format,
+            "State": ["NY", "NJ"],
+        }
+    )
+    assert config["roster"]["id"] == "What is your school e-mail address?"
+    assert config["roster"]["passthrough"] == ["Please enter your full name"]
+    assert config["attributes"] == {"State": "category"}

@@ -11,7 +11,7 @@ from fogpat._inputs import values
 from fogpat._inputs.guess import titles
 from fogpat._inputs.guess.titles import is_called, says
 from fogpat._inputs.table import Table
-from fogpat._text import fold
+from fogpat._text import fold, squeeze
 
 Kind = Literal[
     "flag",
@@ -65,8 +65,6 @@ def guess_kind(table: Table, column: str) -> Guess:
     nobody_alike = filled > 2 and levels - ("" in distinct) >= filled
     most = min(_MAX_LEVELS, max(len(cells) // 4, min(len(cells) // 2, 7), 4))
     if nobody_alike or levels > most or is_called(titles.REMARK, table, column):
-        if says(titles.NAME, table, column):
-            return Guess(column, "name")
         return Guess(column, "personal" if "name" in titles.words(column) else "unusable")
     return Guess(column, "category", levels, usual, split, 1 - filled / len(cells))
 
@@ -83,10 +81,11 @@ def _never_balanced(table: Table, column: str) -> Kind | None:
     if filled.is_empty() or any(cell.column == column for cell in table.bad_cells):
         return "unusable"
     if says(titles.NAME, table, column) or holds_names(table, column):
-        return "name" if filled.n_unique() > 1 else "unusable"
+        own = filled.n_unique() > 1 and not says(titles.SOMEONE_ELSE, table, column)
+        return "name" if own else "personal"
     if is_called(titles.PERSONAL, table, column) or cells.str.contains(r"\S@\S").any():
         return "personal"
-    if len({fold(text) for text in cells.unique()}) < 2:
+    if cells.str.to_lowercase().n_unique() < 2:
         return "unusable"
     if is_called(titles.FORMER_TEAM, table, column):
         return "former team"
@@ -95,14 +94,11 @@ def _never_balanced(table: Table, column: str) -> Kind | None:
 
 
 def _is_form_bookkeeping(table: Table, column: str) -> bool:
-    if table.questions:  # the title is then a short code, or a field of the survey tool
-        older = re.fullmatch(r"V\d+", column)
-        title = titles.words(table.questions.get(column, "") if older else column)
-        return bool(titles.FORM_BOOKKEEPING.search(title))
-    title = titles.words(column)
-    if re.match("(Points|Feedback) - ", column):
-        return True
-    return len(title.split()) <= 2 and bool(titles.FORM_BOOKKEEPING.search(title))
+    if not table.questions and "responseid" not in map(squeeze, table.cells.columns):
+        return bool(titles.QUIZ_BOOKKEEPING.match(column))
+    older_layout = re.fullmatch(r"V\d+", column)
+    title = table.questions.get(column, "") if older_layout else column
+    return bool(titles.SURVEY_BOOKKEEPING.search(titles.words(title)))
 
 
 def holds_names(table: Table, column: str) -> bool:
@@ -150,6 +146,15 @@ def as_numbers(table: Table, column: str) -> pl.Series | None:
     except InputError:
         return None
     return None if parsed.unreadable is not None and parsed.unreadable.count() else parsed.values
+
+
+def stray_words(table: Table, column: str) -> list[int]:
+    """The few rows that keep a column from being numbers, if that is all that does."""
+    cells = table.tidied(column)
+    parsed = values.parse_number(cells, ".", commas_likely=False)
+    if parsed.unreadable is None or 5 * parsed.unreadable.count() > parsed.values.count():
+        return []
+    return table.rows.filter(parsed.unreadable.is_not_null()).to_list()
 
 
 def _is_amount(numbers: pl.Series, *, named_so: bool) -> bool:

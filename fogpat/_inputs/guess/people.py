@@ -114,11 +114,11 @@ def guess_id(
         rows = table.cells.select(*map(table.tidied, names), person_keys(table, column))
         if holds_addresses(table, column) and rows.n_unique() == rows[column].n_unique():
             require_one_row_each(table, column)
-    return _serial_number(table), candidates
+    return _row_label(table), candidates
 
 
-def _serial_number(table: Table) -> str | None:
-    """A column that numbers the rows, though it does not say who they are."""
+def _row_label(table: Table) -> str | None:
+    """A column that tells the rows apart, though it may not say who they are."""
     columns = [c for c in table.cells.columns if not says(titles.CREDENTIAL, table, c)]
     named = [
         column
@@ -133,8 +133,9 @@ def _serial_number(table: Table) -> str | None:
         and not says(titles.AMOUNT, table, column)
         and not says(titles.NAME, table, column)
     ]
-    for column in named + coded:
-        cells = table.tidied(column)
+    addresses = [column for column in columns if holds_addresses(table, column)]
+    for column in named + addresses + coded:
+        cells = person_keys(table, column)
         if cells.is_unique().all() and "" not in cells and not holds_names(table, column):
             return column
     return None
@@ -158,8 +159,11 @@ def _counts_rows(table: Table, column: str) -> bool:
 def guess_passthrough(table: Table, id_column: str | None, names: Sequence[str]) -> list[str]:
     """What a reader needs beside the id to tell who is on a team."""
     if id_column is None or not holds_addresses(table, id_column):
-        addresses = [c for c in identifying(table) if holds_addresses(table, c)]
-        return list(names) or addresses[:1]
+        candidates = identifying(table)
+        others = [column for column in candidates if column != id_column]
+        addresses = [column for column in others if holds_addresses(table, column)]
+        only_a_label = id_column is not None and id_column not in candidates
+        return list(names) or addresses[:1] or (others[:1] if only_a_label else [])
     telling = 0
     sample = table.cells.select(id_column, *names).head(200)
     for address, *parts in sample.iter_rows():

@@ -7,7 +7,7 @@ from fogpat._errors import InputError
 from fogpat._inputs.guess import people as who
 from fogpat._inputs.guess import titles
 from fogpat._inputs.guess.choice import choose, sibling_groups
-from fogpat._inputs.guess.kinds import Guess, guess_kind
+from fogpat._inputs.guess.kinds import Guess, guess_kind, stray_words
 from fogpat._inputs.selection import select_people
 from fogpat._inputs.table import Table
 from fogpat._settings import RosterSettings
@@ -70,15 +70,21 @@ def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Prop
         [rescaled.get(guess.column, guess) for guess in guesses],
         chosen,
         next(iter(sections), None),
-        warnings + _unread_columns(placed),
+        warnings + _unread_columns(placed, guesses),
     )
 
 
-def _unread_columns(table: Table) -> list[str]:
+def _unread_columns(table: Table, guesses: list[Guess]) -> list[str]:
     uses = Counter(title.strip(PADDING) for title in table.header)
     twins = [f'"{title}"' for title, count in uses.items() if title and count > 1]
     faults = {cell.column: cell.fault for cell in table.bad_cells}
     warnings = [f'Left out "{column}", which has {fault}' for column, fault in faults.items()]
+    for column in (guess.column for guess in guesses if guess.kind == "unusable"):
+        if rows := stray_words(table, column):
+            warnings.append(
+                f'Left out "{column}", which holds numbers except in {table.row_word} '
+                f"{listed(list(map(str, rows)))}. Correct or clear those cells to use it."
+            )
     if twins:
         warnings.append(f"Left out columns that share a name ({listed(twins)}). Rename them.")
     return warnings

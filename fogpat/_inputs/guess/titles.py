@@ -1,6 +1,7 @@
 """What a column's title says about it. The patterns apply to the result of ``words``."""
 
 import re
+import unicodedata
 
 from fogpat._inputs.table import Table
 from fogpat._text import fold_header, squeeze
@@ -16,6 +17,8 @@ LOGIN = re.compile(r"^(user ?name|login|net ?id)$")
 NAME = re.compile(
     r"^(what is )?(your |recipient |student'?s? |participant |employee )?"
     r"((first|last|full|given|family|preferred|display|sortable|sur|fore) ?)?names?\d?\??$"
+    r"|\byour ((first|last|full|preferred|first and last) )?name\b|^(full )?name \("
+    r"|(^| )(first and last|first|last|full) name$"
     r"|^((vor|nach|familien)name|pr[eé]nom|(cog)?nome?|nombres?|apellidos?)$"
 )
 PERSON = re.compile(r"^(student|pupil|participant|person|employee|cadet|member)$")
@@ -25,7 +28,7 @@ PERSONAL = re.compile(
 )
 SOMEONE_ELSE = re.compile(
     r"parent|guardian|advis[eo]r|teacher|tutor|manager|supervisor|emergency|friend|partner"
-    r"|teammate|work with|\b(course|section|class|group|team|org|school|collector)\b"
+    r"|teammate|work with"
 )
 CREDENTIAL = re.compile(
     r"pass ?(word|code|phrase)|passwd|passwort|kennwort|mot de passe|contraseña|credential"
@@ -39,13 +42,15 @@ BOOKKEEPING = re.compile(
     r"|distribution channel|external (data )?reference|response (type|set)|enabled user"
     r"|root account|quiz feedback|time taken)$"
 )
-FORM_BOOKKEEPING = re.compile(
-    r"^(status|state|progress|finished|duration|language|started( on)?|completed|total points)$"
-    r"|^(points|feedback) |^q (recaptcha|relevant|ballot|total|url|data|language|straight|unans)"
+SURVEY_BOOKKEEPING = re.compile(
+    r"^(status|progress|finished|duration)$"
+    r"|^q (recaptcha|relevant|ballot|total|url|data|language|straight|unans)"
     r"|(first|last) click$|page submit$|click count$| do( \w+)?$|consent"
     r"|(browser|version|operating system|resolution)$"
 )
-"""Titles that are bookkeeping in a form's responses, and may be attributes elsewhere."""
+"""Titles that are bookkeeping in a survey tool's export, and may be attributes elsewhere."""
+QUIZ_BOOKKEEPING = re.compile(r"(Points|Feedback) - |Total points$")
+"""What Microsoft Forms adds to a quiz. It applies to the title as written."""
 REMARK = re.compile(r"comment|\bnotes?\b|remark")
 FORMER_TEAM = re.compile(
     r"\b(last|prev|previous|prior|old|former|term)\b.*\b(team|company|group|section)"
@@ -75,6 +80,7 @@ _SHORT = 4
 
 
 def words(title: str) -> str:
+    title = unicodedata.normalize("NFKC", title)
     return fold_header(re.sub(r"(?<=[a-z])(?=[A-Z])|\.", " ", title)).rstrip(":* ")
 
 

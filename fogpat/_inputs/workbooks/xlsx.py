@@ -41,7 +41,8 @@ def _pieces_to_keep(xml: IO[bytes]) -> Iterator[bytes]:
         cut = text.rfind(_ROW)
         piece, rest = (text[:cut], text[cut:]) if cut > 0 else (text, b"")
         whole_rows = cut > 0 and piece.startswith(_ROW)
-        if not whole_rows or any(tag in piece for tag in _CONTENT):
+        # Empty cells nearly always close themselves, so one search for </c> settles most pieces.
+        if not whole_rows or (b"c>" in piece and any(tag in piece for tag in _CONTENT)):
             yield piece
     yield rest
 
