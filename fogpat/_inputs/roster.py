@@ -38,15 +38,9 @@ class Roster:
         return found.set(left_out, None), left_out.to_list(), notes
 
 
-def extract(
-    config: Config,
-    read_secret: SecretReader,
-    extra_columns: Sequence[str] = (),
-    *,
-    every_column: bool = False,
-) -> Table:
+def extract(config: Config, read_secret: SecretReader, *, every_column: bool = False) -> Table:
     """Fetch the config's people, and only the columns that it uses unless ``every_column``."""
-    table = select_people(_fetch(config, read_secret, extra_columns, every_column), config.roster)
+    table = select_people(_fetch(config, read_secret, every_column), config.roster)
     table.require_values(config.columns)
     _require_short_cells(table, config.columns)
     # Addresses come from forms, which people answer twice. The checks find other repeated ids.
@@ -60,10 +54,8 @@ def extract(
     return replace(table, cells=table.cells.with_columns(with_commas))
 
 
-def _fetch(
-    config: Config, read_secret: SecretReader, extra_columns: Sequence[str], every_column: bool
-) -> Table:
-    source, wanted = config.roster, list(dict.fromkeys([*config.columns, *extra_columns]))
+def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Table:
+    source, wanted = config.roster, config.columns
     if source.from_database:
         # SQLAlchemy is slow to import, and most rosters are files.
         from fogpat._connections import resolve_url  # noqa: PLC0415

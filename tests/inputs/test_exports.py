@@ -67,7 +67,9 @@ CANVAS = [
 
 
 @pytest.mark.parametrize("save", [as_csv, as_xlsx])
-@pytest.mark.parametrize("rows", [CANVAS, CANVAS[:1] + CANVAS[2:], [[r[1], r[0], *r[2:]] for r in CANVAS]])
+@pytest.mark.parametrize(
+    "rows", [CANVAS, CANVAS[:1] + CANVAS[2:], [[r[1], r[0], *r[2:]] for r in CANVAS]]
+)
 def test_a_canvas_gradebook(place, save, rows):
     config, ids, notes = place(save(rows))
     assert ids == {str(700 + n) for n in range(12)}

@@ -79,10 +79,11 @@ def _unread_columns(table: Table, guesses: list[Guess]) -> list[str]:
     twins = [f'"{title}"' for title, count in uses.items() if title and count > 1]
     faults = {cell.column: cell.fault for cell in table.bad_cells}
     warnings = [f'Left out "{column}", which has {fault}' for column, fault in faults.items()]
-    for column in (guess.column for guess in guesses if guess.kind == "unusable"):
-        if rows := stray_words(table, column):
+    for guess in guesses:
+        rows = stray_words(table, guess.column) if guess.kind == "unusable" else []
+        if rows:
             warnings.append(
-                f'Left out "{column}", which holds numbers except in {table.row_word} '
+                f'Left out "{guess.column}", which holds numbers except in {table.row_word} '
                 f"{listed(list(map(str, rows)))}. Correct or clear those cells to use it."
             )
     if twins:

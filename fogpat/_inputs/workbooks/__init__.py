@@ -45,6 +45,7 @@ _DAMAGE = (
     ExpatError,
     zipfile.BadZipFile,
     zlib.error,
+    ArithmeticError,
     LookupError,
     OSError,
     SyntaxError,
