@@ -19,21 +19,29 @@ _SENTENCE = re.compile(
     r"\s(is|are|was|were|has|have|not|for|from|with|by|as of|and|only|=)\s|\sthe\s[a-z]"
 )
 _PARTICLES = {"al", "bin", "da", "de", "del", "den", "der", "di", "dos", "la", "van", "von", "y"}
+_LABEL = re.compile(r"[^:]+:|[*†‡]+")
 _CODE = re.compile(r"\S*[\d@]\S*")
 
 
 def lone_rows(last: Sequence[Row]) -> list[Row]:
-    """The run of rows at the end that each have one filled cell."""
-    return list(takewhile(lambda row: len(_filled(row[1])) == 1, reversed(last)))[::-1]
+    """The run of rows at the end that each have one filled cell, or a label and one more."""
+
+    def is_lone(row: Row) -> bool:
+        filled = _filled(row[1])
+        return len(filled) == 1 or (len(filled) == 2 and bool(_LABEL.fullmatch(filled[0][1])))
+
+    return list(takewhile(is_lone, reversed(last)))[::-1]
 
 
 def is_footnote(cells: list[str], above: Sequence[Row], first: int, *, after_gap: bool) -> bool:
     """``above`` is a sample of the table's people, and ``first`` is its first named column."""
-    [(place, text)] = _filled(cells)
+    place, text = _filled(cells)[0]
     column = [row[place].strip(PADDING) for _, row in above if place < len(row)]
     column = [cell for cell in column if cell]
     if not above or text in column:
         return False
+    if _LABEL.fullmatch(text) and place <= first:
+        return True
     if _OPENING.match(text):
         return (after_gap or place <= first) and not any(map(_OPENING.match, column))
     if place > first or any(map(_SENTENCE.search, column)):

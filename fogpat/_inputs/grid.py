@@ -22,7 +22,7 @@ from fogpat._words import counted, listed
 
 _BATCH = 20_000
 _LAST = 100
-_TOTAL = re.compile(r"\s*(grand |sub)?totals?(:|\s|$)", re.IGNORECASE)
+_TOTAL = re.compile(r"\s*((grand |sub)?totals?|(class |overall )?averages?)(:|\s|$)", re.IGNORECASE)
 
 
 @contextmanager
@@ -109,10 +109,22 @@ class _Body:
 
     def faults(self, word: str, *, delimited: bool) -> list[str]:
         faults = [f"{word} {n} repeats the header. Delete it." for n in self.repeated_headers]
-        totals = [number for number, cells in self.last if _TOTAL.match(" ".join(cells))]
-        if totals and totals == [self.numbers[-1]]:
-            faults.append(f"{word} {totals[0]} looks like a total and not a person. Delete it.")
+        totals = [number for number, cells in self.last if self._is_total(cells)]
+        # Totals close a table. The same word further up, or on many rows, is data.
+        if 0 < len(totals) <= 2 < len(self.last) and totals == list(self.numbers[-len(totals) :]):
+            faults += [
+                f"{word} {n} looks like a total and not a person. Delete it." for n in totals
+            ]
         return faults + self._ragged() if delimited else faults
+
+    def _is_total(self, cells: list[str]) -> bool:
+        """Average may also be someone's level, so it counts only where an id should be."""
+        opening = _TOTAL.match(" ".join(cells))
+        if opening and "average" in opening[0].lower():
+            others = [row[self.first] for _, row in self.last[:-2]]
+            coded = bool(others) and all(re.search(r"[\d@]", cell) for cell in others)
+            return coded and bool(_TOTAL.match(cells[self.first]))
+        return bool(opening)
 
     def _ragged(self) -> list[str]:
         named, usual = self.named, Counter(self.widths).most_common(1)

@@ -182,6 +182,7 @@ BY_NAME = "name,id,score\nAa Bb,1,5\nCc Dd,2,6\n"
         BY_ID + "\n2 records\n",
         BY_NAME + "\nScores are provisional\n",
         BY_NAME + "Source: registry\n",
+        BY_NAME + "Checked by:,Ee Ff,\n",
         BY_NAME + "\n,,Printed 1 May 2031\n",
     ],
 )
@@ -241,3 +242,9 @@ def test_an_odd_header_is_still_a_header(text):
 def test_a_row_of_units_is_part_of_the_header():
     table = read("id,height,mass\n,(cm),[kg]\n1,170,60\n")
     assert (table.rows.to_list(), "extra header line" in table.notes[0]) == ([3], True)
+
+
+def test_a_row_of_averages_is_refused_and_an_average_person_is_not():
+    with pytest.raises(InputError, match=r"(?s)line 4 looks like a total.*line 5"):
+        read(BY_ID + "Total,,11\nClass average,,5.5\n")
+    assert len(read("skill,score\nGood,1\nPoor,2\nGood,4\nAverage,3\n").rows) == 4
