@@ -61,7 +61,8 @@ def _groups_do_not_fit(problem: Problem, teams: str) -> str:
     groups += [counted(alone, "other person", "other people")] if alone else []
     return (
         f"The together rules cannot all hold: {listed(groups)} cannot fill {teams}. Let sizes "
-        f"vary with {_wider_sizes(problem, max(sizes))} under [teams], or change the number of teams."
+        f"vary with {_wider_sizes(problem, max(sizes))} under [teams], or change the number of "
+        "teams."
     )
 
 
