@@ -17,25 +17,26 @@ def empty_flow() -> dict[str, object]:
 
 
 def literal(path: str, engine: str, k: str, seconds: str) -> dict[str, object]:
-    from fogpat import FogpatError, _whatif
-    from fogpat._config import load_config, override
+    from fogpat import FogpatError
+    from fogpat._config.loading import load_config, override
+    from fogpat._goals.rules import rules_table
     from fogpat._inputs.roster import extract
-    from fogpat._model.rules import rules_table
     from fogpat._outputs.summary import summary
     from fogpat._solver.clock import Clock
+    from fogpat._steps import whatif
 
     config = override(load_config(Path(path)), engine=engine, k=int(k), time_limit=float(seconds))
-    plan, posed = _whatif.prepare(config, extract(config, str), rules_table(config))
+    plan, posed = whatif.prepare(config, extract(config, str), rules_table(config))
     try:
-        return summary(_whatif.solve_and_audit(plan, posed, Clock()))
+        return summary(whatif.solve_and_audit(plan, posed, Clock()))
     except FogpatError as error:
         return {"status": "no answer" if type(error) is FogpatError else "refused"}
 
 
 def intake(path: str) -> dict[str, object]:
     """The flow's own tasks, up to and including validation."""
-    from fogpat._request import Request
-    from fogpat._warehouse.record import Record
+    from fogpat._audit.record import Record
+    from fogpat._steps.request import Request
     from fogpat.tasks import extract, validate
 
     request = Request(config=Path(path), warehouse=Path(path).with_suffix(".duckdb"))

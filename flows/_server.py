@@ -11,7 +11,7 @@ import httpx
 from filelock import FileLock
 from prefect.settings import get_current_settings
 
-from fogpat._errors import FogpatError, InputError
+from fogpat._base.errors import FogpatError, InputError
 from fogpat.tasks import _proxy
 
 # Its standard input closes when we end in any way, even by SIGKILL.

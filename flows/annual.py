@@ -5,11 +5,11 @@ from typing import Any
 
 from prefect import flow
 
-from fogpat._errors import FogpatError, withhold
+from fogpat._audit.record import Record
+from fogpat._base.errors import FogpatError, withhold
+from fogpat._base.progress import listening, log
 from fogpat._outputs.summary import summary
-from fogpat._progress import listening, log
-from fogpat._request import Request
-from fogpat._warehouse.record import Record
+from fogpat._steps.request import Request
 from fogpat.tasks import assign, extract, load, validate
 from fogpat.tasks._step import ToPrefect
 

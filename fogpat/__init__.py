@@ -7,7 +7,7 @@ change between releases.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from fogpat._errors import FogpatError, InputError, RulesConflictError
+from fogpat._base.errors import FogpatError, InputError, RulesConflictError
 
 if _TYPE_CHECKING:
     from fogpat._api import Result, solve

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import polars as pl
 
-from fogpat._config import build_config
+from fogpat._config.loading import build_config
+from fogpat._goals import earlier
+from fogpat._goals import rules as rule_lines
 from fogpat._inputs.table import from_frame
-from fogpat._model import earlier
-from fogpat._model import rules as rule_lines
 from fogpat._outputs.export import assignment_rows
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
-from fogpat._whatif import prepare, solve_and_audit
+from fogpat._steps.whatif import prepare, solve_and_audit
 
 if TYPE_CHECKING:
     import pandas as pd

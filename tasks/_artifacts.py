@@ -2,8 +2,8 @@
 
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
+from fogpat._audit.record import Record
 from fogpat._outputs.verdict import verdict
-from fogpat._warehouse.record import Record
 
 
 def post_validation(record: Record) -> None:

@@ -11,7 +11,7 @@ from prefect.blocks.core import Block
 from prefect.blocks.system import Secret
 from prefect.utilities.asyncutils import run_coro_as_sync
 
-from fogpat._errors import FogpatError, InputError
+from fogpat._base.errors import FogpatError, InputError
 from fogpat.tasks import _proxy
 
 

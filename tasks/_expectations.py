@@ -9,8 +9,8 @@ import polars as pl
 from great_expectations.data_context.types.base import ProgressBarsConfig
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
-from fogpat._errors import FogpatError, InputError
-from fogpat._inputs.checks import Check, CheckResult
+from fogpat._base.errors import FogpatError, InputError
+from fogpat._inputs.checks.gates import Check, CheckResult
 
 # What it logs about a failing expectation can quote the data.
 logging.getLogger("great_expectations").propagate = False

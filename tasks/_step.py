@@ -8,8 +8,8 @@ from typing import Any, ParamSpec, TypeVar
 from prefect import State, Task, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
 
-from fogpat._errors import TransientError, withhold
-from fogpat._progress import log
+from fogpat._base.errors import TransientError, withhold
+from fogpat._base.progress import log
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

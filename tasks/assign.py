@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from fogpat._model import assign, baselines, plan
-from fogpat._model import binarize as binarizing
-from fogpat._model.assign import Assignment
-from fogpat._model.binarize import Part
-from fogpat._model.plan import PartProblem, Plan
-from fogpat._progress import log
-from fogpat._settings import Config
+from fogpat._assign import assign, baselines
+from fogpat._assign.assign import Assignment
+from fogpat._audit.audit import audit_solution
+from fogpat._audit.record import Record
+from fogpat._base.progress import log
+from fogpat._config.settings import Config
+from fogpat._goals import binarize as binarizing
+from fogpat._goals import plan
+from fogpat._goals.binarize import Part
+from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
-from fogpat._warehouse.audit import audit_solution
-from fogpat._warehouse.record import Record
 from fogpat.tasks._step import step
 from fogpat.tasks.extract import Inputs
 

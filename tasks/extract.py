@@ -5,19 +5,20 @@ from pathlib import Path
 
 from prefect.runtime import deployment, flow_run
 
-from fogpat._errors import InputError
+from fogpat._audit import entries
+from fogpat._audit.record import Record
+from fogpat._base.errors import InputError
+from fogpat._base.progress import log
+from fogpat._config.settings import Config
+from fogpat._goals.earlier import assignment_table
+from fogpat._goals.rules import rules_table
 from fogpat._inputs import roster as rosters
+from fogpat._inputs.checks.suite import extract_with_suite
+from fogpat._inputs.checks.suite_frame import Suite
 from fogpat._inputs.roster import Roster
-from fogpat._inputs.suite import extract_with_suite
-from fogpat._inputs.suite_frame import Suite
 from fogpat._inputs.table import Table
-from fogpat._model.earlier import assignment_table
-from fogpat._model.rules import rules_table
-from fogpat._progress import log
-from fogpat._request import Request
-from fogpat._settings import Config
-from fogpat._warehouse import entries, runs
-from fogpat._warehouse.record import Record
+from fogpat._steps.request import Request
+from fogpat._warehouse import runs
 from fogpat.tasks._blocks import read_secret
 from fogpat.tasks._step import step
 

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from fogpat._duckdb import LockedError
-from fogpat._errors import disclose, storable, withhold
+from fogpat._audit.record import Record
+from fogpat._base.duck import LockedError
+from fogpat._base.errors import disclose, storable, withhold
+from fogpat._base.progress import log
 from fogpat._outputs.export import export
 from fogpat._outputs.report import default_path, write_report
-from fogpat._progress import log
-from fogpat._request import Request
+from fogpat._steps.request import Request
 from fogpat._warehouse import runs
 from fogpat._warehouse.publish import publish
-from fogpat._warehouse.record import Record
 from fogpat.tasks import _artifacts
 from fogpat.tasks._blocks import read_secret, send_notice
 from fogpat.tasks._step import step

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from fogpat._errors import FogpatError
-from fogpat._inputs import checks, suite
-from fogpat._progress import log
-from fogpat._settings import Config
-from fogpat._warehouse import entries
+from fogpat._audit import entries
+from fogpat._audit.record import Record
+from fogpat._base.errors import FogpatError
+from fogpat._base.progress import log
+from fogpat._base.words import listed
+from fogpat._config.settings import Config
+from fogpat._inputs.checks import gates, suite
 from fogpat._warehouse.drift import drift_check
-from fogpat._warehouse.record import Record
-from fogpat._words import listed
 from fogpat.tasks._expectations import expect, judge
 from fogpat.tasks._step import step
 from fogpat.tasks.extract import Inputs
@@ -19,7 +19,7 @@ from fogpat.tasks.extract import Inputs
 def validate_roster(record: Record, config: Config, inputs: Inputs, warehouse: Path) -> None:
     log.info("Validating it")
     roster = inputs.roster
-    findings = suite.built_in_findings(expect(*checks.roster_checks(roster, config)), roster.table)
+    findings = suite.built_in_findings(expect(*gates.roster_checks(roster, config)), roster.table)
     if inputs.suite:
         findings += suite.apply_suite(inputs.suite, roster, config, judge)
     results = [finding.result for finding in findings]
@@ -37,7 +37,7 @@ def validate_roster(record: Record, config: Config, inputs: Inputs, warehouse: P
 
 @step("validate assignment")
 def validate_assignment(record: Record) -> None:
-    results = expect(record.query("placements"), checks.built_in_suite("assignment"))
+    results = expect(record.query("placements"), gates.built_in_suite("assignment"))
     entries.enter_checks(record, results)
     if failed := [result.check.name for result in results if not result.passed]:
         raise FogpatError(

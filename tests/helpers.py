@@ -19,13 +19,14 @@ import httpx
 import polars as pl
 import pytest
 
-from fogpat import _whatif
-from fogpat._config import load_config, override
+from fogpat._assign.baselines import draw_baselines
+from fogpat._audit import entries
+from fogpat._config.loading import load_config, override
+from fogpat._goals.rules import rules_table
 from fogpat._inputs.roster import extract
-from fogpat._model.baselines import draw_baselines
-from fogpat._model.rules import rules_table
 from fogpat._solver.clock import Clock
-from fogpat._warehouse import entries, runs
+from fogpat._steps import whatif
+from fogpat._warehouse import runs
 from fogpat.cli import main
 
 ROOT = Path(__file__).parent.parent
@@ -103,10 +104,10 @@ def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_mov
     """Store what the flow would, without waiting for Prefect."""
     config = override(load_config(Path(config)), **options)
     keep = keep and runs.load_assignment(Path(warehouse), keep, config.roster.cohort)
-    plan, posed = _whatif.prepare(
+    plan, posed = whatif.prepare(
         config, extract(config, None), rules_table(config), keep, max_moves
     )
-    record = _whatif.solve_and_audit(plan, posed, Clock())
+    record = whatif.solve_and_audit(plan, posed, Clock())
     if not config.roster.passthrough:
         entries.enter_snapshot(record, plan.roster)
     entries.enter_versions(record)

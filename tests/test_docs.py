@@ -11,9 +11,9 @@ import duckdb
 import pytest
 from helpers import ROOT, uses_prefect
 
-from fogpat._config import build_config
-from fogpat._settings import Section
-from fogpat._warehouse import migrations
+from fogpat._audit import schema
+from fogpat._config.loading import build_config
+from fogpat._config.settings import Section
 
 pytestmark = uses_prefect[:1]
 
@@ -22,7 +22,7 @@ BLOCK = re.compile(r"^```(sh|toml|sql|python|json)\n(.*?)^```", re.MULTILINE | r
 
 
 def dictionary():
-    migrations.migrate(connection := duckdb.connect())
+    schema.migrate(connection := duckdb.connect())
     ask = connection.execute
     lines = ["# Data dictionary", "", "These are the comments stored in the warehouse."]
     for kind, name in ("view", "view_name"), ("table", "table_name"):

@@ -9,25 +9,17 @@ LAYERS = [
     ["cli", "__main__"],
     ["flows"],
     ["tasks"],
-    ["__init__", "_api", "_whatif", "_request"],
+    ["__init__", "_api"],
+    ["_steps"],
     ["_outputs"],
     ["_warehouse"],
-    ["_model"],
-    ["_inputs", "_config"],
-    [
-        "_solver",
-        "_settings",
-        "_connections",
-        "_duckdb",
-        "_files",
-        "_limits",
-        "_progress",
-        "_text",
-        "_words",
-        "_errors",
-        "sql",
-        "expectations",
-    ],
+    ["_audit"],
+    ["_assign"],
+    ["_goals"],
+    ["_starter"],
+    ["_inputs"],
+    ["_config"],
+    ["_solver", "_base", "sql", "expectations"],
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 SOURCES = [
@@ -67,7 +59,7 @@ def test_imports_run_one_way():
 @pytest.mark.parametrize(
     ("home", "source"),
     [
-        ("_model", "from fogpat.tasks import load"),
+        ("_goals", "from fogpat.tasks import load"),
         ("_inputs", "import prefect"),
         ("_solver", "import polars"),
         ("tasks", "from fogpat import cli"),

@@ -7,8 +7,8 @@ import shlex
 from helpers import ROOT
 
 import fogpat
-from fogpat._settings import Config, Section
-from fogpat._warehouse.record import Record
+from fogpat._audit.record import Record
+from fogpat._config.settings import Config, Section
 from fogpat.cli import _parser
 from fogpat.flows.annual import annual
 

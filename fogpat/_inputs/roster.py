@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from fogpat import _limits
-from fogpat._errors import InputError
+from fogpat._base.errors import InputError
+from fogpat._base.words import counted, listed, people
+from fogpat._config import limits
+from fogpat._config.settings import Config
 from fogpat._inputs import values
 from fogpat._inputs.demo import demo_table
-from fogpat._inputs.files import read_roster_file
+from fogpat._inputs.files.read import read_roster_file
 from fogpat._inputs.ids import find_people
 from fogpat._inputs.selection import require_one_row_each, select_people
 from fogpat._inputs.table import Table
-from fogpat._settings import Config
-from fogpat._words import counted, listed, people
 
 SecretReader = Callable[[str], str]
 """Gives the value of the Prefect Secret block with a name."""
@@ -58,8 +58,8 @@ def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Tab
     source, wanted = config.roster, config.columns
     if source.from_database:
         # SQLAlchemy is slow to import, and most rosters are files.
-        from fogpat._connections import resolve_url  # noqa: PLC0415
-        from fogpat._inputs.database import read_database  # noqa: PLC0415
+        from fogpat._inputs.databases.connections import resolve_url  # noqa: PLC0415
+        from fogpat._inputs.databases.read import read_database  # noqa: PLC0415
 
         location = source.source or resolve_url(source, read_secret)
         return read_database(location, source, wanted, every_column=every_column)
@@ -70,8 +70,8 @@ def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Tab
 
 def _require_short_cells(table: Table, columns: Sequence[str]) -> None:
     for column in columns:
-        if len(long := (table.cells[column].str.len_chars() > _limits.CELL).arg_true()):
-            raise _limits.cell_too_long(table.name, f'{table.place(long[0])}, column "{column}"')
+        if len(long := (table.cells[column].str.len_chars() > limits.CELL).arg_true()):
+            raise limits.cell_too_long(table.name, f'{table.place(long[0])}, column "{column}"')
 
 
 def read_ids(table: Table, column: str | None) -> tuple[pl.Series, list[str]]:
@@ -92,7 +92,7 @@ def read_ids(table: Table, column: str | None) -> tuple[pl.Series, list[str]]:
 
 def parse_roster(table: Table, config: Config) -> Roster:
     """Unreadable cells are marked and not refused, so that the checks can report them all."""
-    _limits.require(len(table.rows), _limits.PEOPLE, "people", "Split the roster.")
+    limits.require(len(table.rows), limits.PEOPLE, "people", "Split the roster.")
     ids, notes = read_ids(table, config.roster.id)
     if unfinished := int(table.rows.is_in(table.unfinished_rows).sum()):
         notes.append(

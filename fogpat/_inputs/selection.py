@@ -6,12 +6,12 @@ from decimal import Decimal, InvalidOperation
 
 import polars as pl
 
-from fogpat._errors import LISTED, InputError, capped
+from fogpat._base.errors import LISTED, InputError, capped
+from fogpat._base.text import fold
+from fogpat._base.words import counted, listed, people
+from fogpat._config.settings import RosterSettings, Value
 from fogpat._inputs.table import LeftOut, Table
 from fogpat._inputs.values import NO, YES
-from fogpat._settings import RosterSettings, Value
-from fogpat._text import fold
-from fogpat._words import counted, listed, people
 
 
 def matching(table: Table, who: Mapping[str, Sequence[Value]]) -> pl.Series:

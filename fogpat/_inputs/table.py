@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from fogpat._errors import InputError, capped, nearest
-from fogpat._text import PADDING, fold_header
-from fogpat._words import listed
+from fogpat._base.errors import InputError, capped, nearest
+from fogpat._base.text import PADDING, fold_header
+from fogpat._base.words import listed
 
 _EXACT = 1e15  # whole numbers below this survive being stored as floating point
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fogpat._errors import InputError
+from fogpat._base.errors import InputError
+from fogpat._base.text import fold, tidy
+from fogpat._base.words import counted, listed
+from fogpat._config.settings import Attribute
 from fogpat._inputs.table import Table
-from fogpat._settings import Attribute
-from fogpat._text import fold, tidy
-from fogpat._words import counted, listed
 
 BLANK = "(blank)"
 """The level of those with no value."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from fogpat._warehouse.record import Record
+from fogpat._audit.record import Record
 
 _METRICS = ("deviation", "floor", "excess", "lower_bound", "within_distance", "reunions")
 

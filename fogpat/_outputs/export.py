@@ -7,10 +7,10 @@ from typing import Any
 
 import polars as pl
 
-from fogpat._errors import InputError
-from fogpat._files import require_writable, whole_file
+from fogpat._audit.record import Record, snapshot_columns
+from fogpat._base.errors import InputError
+from fogpat._base.files import require_writable, whole_file
 from fogpat._outputs.verdict import verdict
-from fogpat._warehouse.record import Record, snapshot_columns
 
 _FORMULA = r"^'*[=+\-@\t\r]"
 """A spreadsheet may run text that begins like this, unless it is a plain number."""

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from fogpat._audit.record import Record
 from fogpat._outputs.verdict import verdict
-from fogpat._warehouse.record import Record
 
 _RUN = (
     "status",

@@ -6,9 +6,9 @@ from typing import Any
 
 import polars as pl
 
+from fogpat._audit.record import Record
+from fogpat._base.words import between, counted, listed, people
 from fogpat._inputs.values import BLANK
-from fogpat._warehouse.record import Record
-from fogpat._words import between, counted, listed, people
 
 _LEVELS_SHOWN = 8
 _STOPS = {

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import duckdb
 
-from fogpat import _duckdb
-from fogpat._duckdb import Connection
-from fogpat._errors import FogpatError, InputError
-from fogpat._files import PAUSES, draft_beside
-from fogpat._warehouse import migrations
+from fogpat._audit import schema
+from fogpat._base import duck
+from fogpat._base.duck import Connection
+from fogpat._base.errors import FogpatError, InputError
+from fogpat._base.files import PAUSES, draft_beside
 
 _REWRITES = 3
 
@@ -26,7 +26,7 @@ def reading(path: Path) -> Iterator[Connection]:
         )
     with _explained(path):
         _bring_up_to_date(path)
-        with _duckdb.open_file(path, write=False) as connection:
+        with duck.open_file(path, write=False) as connection:
             yield connection
 
 
@@ -37,7 +37,7 @@ def writing(path: Path) -> Iterator[Connection]:
         if not path.exists():
             _create(path)
         _bring_up_to_date(path)
-        with _duckdb.open_file(path, write=True) as connection:
+        with duck.open_file(path, write=True) as connection:
             connection.begin()
             yield connection
             connection.commit()
@@ -46,7 +46,7 @@ def writing(path: Path) -> Iterator[Connection]:
 def require_ours(path: Path) -> None:
     """Refuse now a file that would be refused after the work. A busy one may yet be freed."""
     if path.exists():
-        with _explained(path), suppress(_duckdb.LockedError):
+        with _explained(path), suppress(duck.LockedError):
             _format(path, wait=False)
 
 
@@ -56,17 +56,17 @@ def compact(path: Path) -> None:
         for _ in range(_REWRITES):
             if _rewrite(path.resolve()):
                 return
-    raise _duckdb.LockedError(f"Another program keeps {path} open. Close it there.")
+    raise duck.LockedError(f"Another program keeps {path} open. Close it there.")
 
 
 def _rewrite(path: Path) -> bool:
     """False if another program got to the file before its copy could replace it."""
     with _draft(path) as draft:
-        with _duckdb.open_file(path, write=True) as old:
+        with duck.open_file(path, write=True) as old:
             old.execute("checkpoint")
             name = old.execute("select current_database()").fetchall()[0][0]
-            old.execute(f"attach {_duckdb.literal(str(draft))} as fogpat_draft")
-            old.execute(f"copy from database {_duckdb.quoted(name)} to fogpat_draft")
+            old.execute(f"attach {duck.literal(str(draft))} as fogpat_draft")
+            old.execute(f"copy from database {duck.quoted(name)} to fogpat_draft")
             old.execute("checkpoint fogpat_draft")
             old.execute("detach fogpat_draft")
             draft.chmod(path.stat().st_mode)
@@ -97,17 +97,17 @@ def _stamp(path: Path) -> tuple[int, int, bool]:
 
 
 def _bring_up_to_date(path: Path) -> None:
-    if _format(path) < len(migrations.scripts()):
-        with _duckdb.open_file(path, write=True) as connection:
-            migrations.migrate(connection)
+    if _format(path) < len(schema.scripts()):
+        with duck.open_file(path, write=True) as connection:
+            schema.migrate(connection)
 
 
 def _format(path: Path, *, wait: bool = True) -> int:
     """Look without writing first, so that a file which is refused stays untouched."""
-    found, latest = None, len(migrations.scripts())
+    found, latest = None, len(schema.scripts())
     if _may_be_duckdb(path):
-        with _duckdb.open_file(path, write=False, wait=wait) as connection:
-            found = migrations.format_of(connection)
+        with duck.open_file(path, write=False, wait=wait) as connection:
+            found = schema.format_of(connection)
     if found is None:
         raise FogpatError(
             f"{path} is not a FOGPAT warehouse, so it was left untouched. "
@@ -124,7 +124,7 @@ def _format(path: Path, *, wait: bool = True) -> int:
 def _may_be_duckdb(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return _duckdb.is_duckdb(file.read(16))
+            return duck.is_duckdb(file.read(16))
     except PermissionError:  # Windows lets nobody read a locked file, so leave DuckDB to wait
         return True
     except IsADirectoryError:
@@ -134,8 +134,8 @@ def _may_be_duckdb(path: Path) -> bool:
 def _create(path: Path) -> None:
     """Build it aside, so that a crash or a rival never leaves half a warehouse."""
     with _draft(path) as draft:
-        with _duckdb.open_file(draft, write=True) as connection:
-            migrations.migrate(connection)
+        with duck.open_file(draft, write=True) as connection:
+            schema.migrate(connection)
             connection.execute("checkpoint")
         # Neither replaces a rival's. On Windows, a link could outlive the draft as a second copy.
         place = os.rename if sys.platform == "win32" else os.link

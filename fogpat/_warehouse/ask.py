@@ -6,7 +6,7 @@ from typing import Any
 
 import duckdb
 
-from fogpat._errors import InputError
+from fogpat._base.errors import InputError
 from fogpat._warehouse import access
 
 # DuckDB exempts its temporary folder from the ban on other files, so it is given none.

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import polars as pl
 
-from fogpat._inputs.checks import Check
+from fogpat._base.text import fold
+from fogpat._config.settings import Config
+from fogpat._goals.binarize import FLAG_LEVEL
+from fogpat._inputs.checks.gates import Check
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.values import BLANK
-from fogpat._model.binarize import FLAG_LEVEL
-from fogpat._settings import Config
-from fogpat._text import fold
 from fogpat._warehouse import runs
 
 _SURPRISE = 3  # standard errors by which two draws of one population rarely differ

@@ -3,9 +3,10 @@
 import getpass
 from pathlib import Path
 
-from fogpat._connections import resolve_url
+from fogpat._audit import schema
+from fogpat._inputs.databases.connections import resolve_url
 from fogpat._inputs.roster import SecretReader
-from fogpat._warehouse import access, migrations, runs
+from fogpat._warehouse import access, runs
 from fogpat._warehouse.write_back import write_back
 
 
@@ -23,7 +24,7 @@ def publish(path: Path, name: str, read_secret: SecretReader) -> str:
             warehouse.execute(
                 "insert into publications "
                 "select coalesce(max(publication), 0) + 1, ?, ?, ?, ? from publications",
-                [run_id, cohort, migrations.now(), _account()],
+                [run_id, cohort, schema.now(), _account()],
             )
         if target and url:  # inside the transaction, so that a failure publishes nothing
             notes = write_back(url, target.table, cohort, run_id, record.table("assignments"))

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from fogpat import _duckdb
-from fogpat._errors import FogpatError, InputError, nearest
-from fogpat._warehouse import access, migrations, runs
+from fogpat._audit import schema
+from fogpat._base import duck
+from fogpat._base.errors import FogpatError, InputError, nearest
+from fogpat._warehouse import access, runs
 
 
 def runs_of(path: Path, cohort: str) -> list[str]:
@@ -19,9 +20,9 @@ def purge(path: Path, cohort: str) -> None:
         warehouse.execute(
             "insert into purges select run_id, ? from runs "
             "anti join purges using (run_id) where cohort = ?",
-            [migrations.now(), cohort],
+            [schema.now(), cohort],
         )
-        warehouse.execute(_duckdb.sql_text("queries/purge"))
+        warehouse.execute(duck.sql_text("queries/purge"))
     try:
         access.compact(path)
     except FogpatError as error:

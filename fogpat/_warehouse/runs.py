@@ -5,20 +5,21 @@ from pathlib import Path
 
 import polars as pl
 
-from fogpat import _duckdb
-from fogpat._duckdb import Connection
-from fogpat._errors import InputError, nearest
+from fogpat._audit import schema
+from fogpat._audit.record import RUN_TABLES, Record
+from fogpat._base import duck
+from fogpat._base.duck import Connection
+from fogpat._base.errors import InputError, nearest
+from fogpat._base.progress import log
 from fogpat._inputs.table import Table, numbered
-from fogpat._progress import log
-from fogpat._warehouse import access, migrations
-from fogpat._warehouse.record import RUN_TABLES, Record
+from fogpat._warehouse import access
 
 _KEPT_ON_FAILURE = ("runs", "run_notes", "validations", "validation_failures")
 
 
 def store(path: Path, record: Record) -> None:
     """Add a finished run, in one transaction."""
-    record.describe(finished_at=migrations.now())
+    record.describe(finished_at=schema.now())
     digests = []
     for table in RUN_TABLES[:-1]:
         columns = record.connection.table(table).columns
@@ -34,7 +35,7 @@ def store_failure(path: Path, record: Record, reason: str) -> None:
     record.describe(
         status="failed",
         failure=reason,
-        finished_at=migrations.now(),
+        finished_at=schema.now(),
         deviation=None,
         lower_bound=None,
     )
@@ -46,14 +47,14 @@ def _copy_in(path: Path, record: Record, tables: Sequence[str]) -> None:
         # A commit can outlive its own error, and then the failure must not be added beside it.
         known = warehouse.execute("from runs where run_id = ?", [record.run_id]).fetchall()
         for table in () if known else tables:
-            _duckdb.insert(warehouse, table, record.connection.table(table))
+            duck.insert(warehouse, table, record.connection.table(table))
     record.stored = True
 
 
 def digest(record: Record, table: str, columns: Sequence[str]) -> str:
     """The same for the same rows in any order. It shows an edit; it does not stop a forger."""
     row_hash = (
-        f"('0x' || left(md5(json_array({', '.join(map(_duckdb.quoted, columns))})), 15))::bigint"
+        f"('0x' || left(md5(json_array({', '.join(map(duck.quoted, columns))})), 15))::bigint"
     )
     count, total = record.connection.execute(
         f"select count(*), sum({row_hash}) from {table}"
@@ -63,7 +64,7 @@ def digest(record: Record, table: str, columns: Sequence[str]) -> str:
 
 def find_run(warehouse: Connection, name: str, cohort: str | None) -> str:
     """The id of the run that ``name`` means: an id, its start or end, "latest" or "published"."""
-    runs = _duckdb.fetch(warehouse, _duckdb.sql_text("queries/run_list"))
+    runs = duck.fetch(warehouse, duck.sql_text("queries/run_list"))
     finished = runs.filter(pl.col("status") != "failed")
     if name == "latest":
         matches = finished.head(1)
@@ -102,7 +103,7 @@ def load(
         record = Record(find_run(warehouse, name, cohort))
         for table in tables:
             rows = warehouse.sql(f"from {table} where run_id = ?", params=[record.run_id])
-            _duckdb.insert(record.connection, table, rows)
+            duck.insert(record.connection, table, rows)
     return record
 
 
@@ -114,4 +115,4 @@ def load_assignment(path: Path, name: str, cohort: str) -> Table:
 
 def look_up(path: Path, query: str, **parameters: object) -> pl.DataFrame:
     with access.reading(path) as warehouse:
-        return _duckdb.fetch(warehouse, _duckdb.sql_text(f"queries/{query}"), parameters)
+        return duck.fetch(warehouse, duck.sql_text(f"queries/{query}"), parameters)

@@ -5,16 +5,16 @@ import math
 import polars as pl
 from polars.testing import assert_frame_equal
 
-from fogpat._errors import FogpatError
-from fogpat._inputs.checks import require_passed, roster_checks, run_checks
+from fogpat._audit import entries
+from fogpat._audit.audit import audit
+from fogpat._audit.record import Record, snapshot_columns
+from fogpat._base.errors import FogpatError
+from fogpat._goals.binarize import binarize
+from fogpat._goals.earlier import read_earlier
+from fogpat._goals.plan import make_plan, pose
+from fogpat._inputs.checks.gates import require_passed, roster_checks, run_checks
 from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.table import Table, numbered
-from fogpat._model.binarize import binarize
-from fogpat._model.earlier import read_earlier
-from fogpat._model.plan import make_plan, pose
-from fogpat._warehouse import entries
-from fogpat._warehouse.audit import audit
-from fogpat._warehouse.record import Record, snapshot_columns
 from fogpat._warehouse.runs import digest
 
 _RECOMPUTED = (

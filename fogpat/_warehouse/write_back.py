@@ -9,12 +9,12 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from fogpat import _duckdb
-from fogpat._connections import connect, family, file_of, lock_seconds
-from fogpat._errors import InputError, capped
-from fogpat._inputs.database_names import TableName, exactly, find_table
-from fogpat._text import read_bytes
-from fogpat._words import listed
+from fogpat._base import duck
+from fogpat._base.errors import InputError, capped
+from fogpat._base.text import read_bytes
+from fogpat._base.words import listed
+from fogpat._inputs.databases.connections import connect, family, file_of, lock_seconds
+from fogpat._inputs.databases.names import TableName, exactly, find_table
 
 _COLUMNS = ("cohort", "person_id", "team", "run_id")
 _BATCH = 10_000
@@ -33,7 +33,7 @@ def write_back(url: str, name: str, cohort: str, run_id: str, teams: pl.DataFram
     """Replace the cohort's rows in one transaction. Returns notes for the user."""
     path = file_of(url)
     if url.startswith("duckdb:") or (
-        path and path.is_file() and _duckdb.is_duckdb(read_bytes(path, most=16))
+        path and path.is_file() and duck.is_duckdb(read_bytes(path, most=16))
     ):
         raise InputError(
             "Teams cannot be written back to a DuckDB file. Attach the warehouse there and read "

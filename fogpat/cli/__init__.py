@@ -7,7 +7,7 @@ import os
 import stat
 import sys
 
-from fogpat import _errors
+from fogpat._base import errors as _errors
 from fogpat.cli import _parser, _terminal
 
 __all__ = ["main"]

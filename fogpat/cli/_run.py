@@ -6,8 +6,8 @@ from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from fogpat._progress import log
-from fogpat._request import Request
+from fogpat._base.progress import log
+from fogpat._steps.request import Request
 from fogpat.cli import _prefect, _terminal
 
 

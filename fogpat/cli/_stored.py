@@ -4,14 +4,14 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from fogpat._errors import FogpatError
-from fogpat._files import require_writable
+from fogpat._base.errors import FogpatError
+from fogpat._base.files import require_writable
+from fogpat._base.words import counted
 from fogpat._outputs import export as exports
 from fogpat._outputs.diff import differences
 from fogpat._warehouse import purge as purging
 from fogpat._warehouse import runs as stored
 from fogpat._warehouse import verify as verifying
-from fogpat._words import counted
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 

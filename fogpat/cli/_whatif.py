@@ -6,18 +6,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fogpat import _whatif
-from fogpat._config import load_config, override
+from fogpat._assign.study import study
+from fogpat._base.progress import log
+from fogpat._base.words import listed
+from fogpat._config.loading import load_config, override
+from fogpat._config.settings import Config
+from fogpat._goals.earlier import assignment_table
+from fogpat._goals.rules import rules_table
 from fogpat._inputs.roster import extract
-from fogpat._model.earlier import assignment_table
-from fogpat._model.rules import rules_table
-from fogpat._model.study import study
 from fogpat._outputs.export import export, require_exportable
 from fogpat._outputs.summary import measures, summary
-from fogpat._progress import log
-from fogpat._settings import Config
 from fogpat._solver.clock import Clock
-from fogpat._words import listed
+from fogpat._steps import whatif
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 
@@ -50,11 +50,11 @@ def solve(options: Namespace) -> None:
     keep = assignment_table(Path(options.keep), config) if options.keep else None
     with _interruptible() as clock:
         log.info("Reading the roster")
-        plan, posed = _whatif.prepare(
+        plan, posed = whatif.prepare(
             config, extract(config, read_secret), rules_table(config), keep, options.max_moves
         )
         log.info("Solving")
-        record = _whatif.solve_and_audit(plan, posed, clock)
+        record = whatif.solve_and_audit(plan, posed, clock)
         if options.out:
             export(record, options.out)
     closing = (
@@ -68,9 +68,7 @@ def solve(options: Namespace) -> None:
 def score(options: Namespace) -> None:
     config = _config(options)
     teams = assignment_table(options.teams, config)
-    found = measures(
-        _whatif.score(config, extract(config, read_secret), rules_table(config), teams)
-    )
+    found = measures(whatif.score(config, extract(config, read_secret), rules_table(config), teams))
     broken = [f"Broken, {rule}: {listed(who, 20)}" for rule, who in found["broken_rules"].items()]
     distance = f"Within-team distance is {found['within_distance']:,.1f}."
     _terminal.show_result(found, [distance, *broken], as_json=options.json)
@@ -78,7 +76,7 @@ def score(options: Namespace) -> None:
 
 def compare(options: Namespace) -> None:
     config = _config(options)
-    plan, posed = _whatif.prepare(config, extract(config, read_secret), rules_table(config))
+    plan, posed = whatif.prepare(config, extract(config, read_secret), rules_table(config))
     rows = study(plan, posed, Clock(report=log.info))
     for note in plan.notes:
         _terminal.tell(f"Note: {note}")

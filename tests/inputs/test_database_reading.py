@@ -14,10 +14,10 @@ from helpers import free_port
 from scratch import on
 from sqlalchemy.dialects import mssql, oracle
 
-from fogpat import _limits
-from fogpat._errors import FogpatError, InputError, TransientError
-from fogpat._inputs import database as reader
-from fogpat._settings import RosterSettings
+from fogpat._base.errors import FogpatError, InputError, TransientError
+from fogpat._config import limits
+from fogpat._config.settings import RosterSettings
+from fogpat._inputs.databases import read as reader
 
 db = scratch.db
 
@@ -204,7 +204,7 @@ def test_the_wait_for_a_lock_ends(db, lock, monkeypatch):
 
 
 def test_reading_stops_at_the_limit(db, monkeypatch):
-    monkeypatch.setattr(_limits, "PEOPLE", 2)
+    monkeypatch.setattr(limits, "PEOPLE", 2)
     db.run("create table $t (id int); insert into $t values (1), (2)")
     assert len(read(db.url, table=db.name).rows) == 2
     db.run("insert into $t values (3), (4)")

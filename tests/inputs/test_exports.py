@@ -12,8 +12,8 @@ import pytest
 from helpers import teams_of
 
 from fogpat import InputError
-from fogpat._inputs.delimited import read_delimited
-from fogpat._inputs.reading import Reading
+from fogpat._inputs.files.delimited import read_delimited
+from fogpat._inputs.files.reading import Reading
 
 
 def as_csv(rows, separator=",", encoding="utf-8-sig"):

@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fogpat import InputError
-from fogpat._inputs.delimited import read_delimited
-from fogpat._inputs.reading import Reading
+from fogpat._inputs.files.delimited import read_delimited
+from fogpat._inputs.files.reading import Reading
 
 CONFIG = """
 [teams]

@@ -9,8 +9,8 @@ import polars as pl
 import pytest
 from helpers import append, edit, query, store_run, teams_of
 
-from fogpat import _limits
-from fogpat._inputs import files
+from fogpat._config import limits
+from fogpat._inputs.files import read as files
 from fogpat._inputs.selection import matching
 from fogpat._inputs.table import numbered
 
@@ -124,7 +124,7 @@ def test_a_bad_selection_is_explained(cli, old, new, message):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_reading_stops_at_the_limit(cli, monkeypatch, encoding):
-    monkeypatch.setattr(_limits, "PEOPLE", 10)
+    monkeypatch.setattr(limits, "PEOPLE", 10)
     text = Path("r.csv").read_text()
     Path("r.csv").write_text(text + ",,,\n" * 500 + 'g,"' + "x\n" * 500 + '",no,1\n', encoding)
     cli("solve", "c.toml")

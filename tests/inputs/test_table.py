@@ -6,7 +6,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from fogpat._config import build_config
+from fogpat._config.loading import build_config
 from fogpat._inputs.roster import extract
 from fogpat._inputs.table import cell_text, from_frame
 

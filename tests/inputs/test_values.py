@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fogpat
+from fogpat._goals.binarize import quantile_edges
 from fogpat._inputs.values import parse_number
-from fogpat._model.binarize import quantile_edges
 
 
 def members(values, **spec):

@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fogpat import InputError
-from fogpat._inputs.files import _read
-from fogpat._inputs.reading import Reading
-from fogpat._inputs.workbooks.xlsx import without_empty_rows
+from fogpat._inputs.files.read import _read
+from fogpat._inputs.files.reading import Reading
+from fogpat._inputs.files.workbooks.xlsx import without_empty_rows
 
 ROWS = [("007", "F", "2.5"), ("008", "M", "")]
 

@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 from helpers import edit, query, store_run
 
-from fogpat._errors import FogpatError
-from fogpat._files import whole_file
+from fogpat._base.errors import FogpatError
+from fogpat._base.files import whole_file
 
 FORMULA = "=SUM(1,2)"
 

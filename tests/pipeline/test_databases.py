@@ -170,7 +170,7 @@ def test_a_password_reaches_no_log_error_or_table(cli, database, server, monkeyp
 
 @pytest.mark.parametrize("database", ["postgres", "mariadb"], indirect=True)
 def test_a_refused_connection_is_tried_again(cli, database, monkeypatch):
-    from fogpat._inputs import database as reader  # noqa: PLC0415
+    from fogpat._inputs.databases import read as reader  # noqa: PLC0415
 
     closed = sa.make_url(database.url).set(host="127.0.0.1", port=free_port())
     urls, honest = (

@@ -17,8 +17,8 @@ from helpers import (
     wait_for,
 )
 
-from fogpat._config import load_config
-from fogpat._inputs.checks import roster_checks, run_checks
+from fogpat._config.loading import load_config
+from fogpat._inputs.checks.gates import roster_checks, run_checks
 from fogpat._inputs.roster import extract, parse_roster
 
 pytestmark = uses_prefect
@@ -116,7 +116,7 @@ def test_even_an_unexpected_error_tells_prefect_nothing_personal(cli, server, mo
     def broken(roster, *_):
         raise KeyError("zx" + "-" + roster.ids[0])
 
-    monkeypatch.setattr("fogpat._model.binarize.binarize", broken)
+    monkeypatch.setattr("fogpat._goals.binarize.binarize", broken)
     with pytest.raises(KeyError):
         cli("run", "class.toml")
     assert query("select failure like '%zx-0001%' from runs") == [(True,)]
@@ -220,7 +220,7 @@ def test_a_spoiled_assignment_is_stopped_before_it_is_stored(cli, monkeypatch):
 
 
 def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
-    from fogpat._model import assign  # noqa: PLC0415
+    from fogpat._assign import assign  # noqa: PLC0415
 
     store_run(k=1)
     honest, writers = assign.assign, []
@@ -255,9 +255,9 @@ main()
 @pytest.mark.parametrize(
     ("module", "function", "when", "stored"),
     [
-        ("fogpat._warehouse.entries", "enter_snapshot", "True", 1),
-        ("fogpat._model.assign", "assign", "True", 1),
-        ("fogpat._duckdb", "insert", "a[1] == 'goal_counts'", 1),
+        ("fogpat._audit.entries", "enter_snapshot", "True", 1),
+        ("fogpat._assign.assign", "assign", "True", 1),
+        ("fogpat._base.duck", "insert", "a[1] == 'goal_counts'", 1),
         ("pathlib", "Path.write_bytes", "'teams.csv' in a[0].name", 2),
     ],
     ids=["extracting", "solving", "loading", "exporting"],

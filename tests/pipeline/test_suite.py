@@ -15,9 +15,9 @@ import pandas as pd
 import pytest
 from great_expectations.expectations.row_conditions import Column
 
-from fogpat._config import load_config
-from fogpat._errors import InputError, storable
-from fogpat._inputs import suite
+from fogpat._base.errors import InputError, storable
+from fogpat._config.loading import load_config
+from fogpat._inputs.checks import suite
 from fogpat._inputs.roster import parse_roster
 from fogpat.tasks._expectations import judge
 

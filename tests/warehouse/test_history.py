@@ -8,7 +8,7 @@ import duckdb
 import pytest
 from helpers import ROOT, append, edit, missing, query, store_run
 
-from fogpat._warehouse import migrations
+from fogpat._audit import schema
 
 
 def released(number):
@@ -166,7 +166,7 @@ def test_sql_still_pivots_explains_and_keeps_temporary_tables(cli):
         assert len(cli("sql", sql).out.splitlines()) > 2
 
 
-@pytest.mark.parametrize("number", range(1, len(migrations.scripts()) + 1))
+@pytest.mark.parametrize("number", range(1, len(schema.scripts()) + 1))
 def test_a_warehouse_of_every_released_format_opens_whole(cli, number):
     """Each file was written by the release that introduced its format. Never regenerate one."""
     Path("fogpat.duckdb").write_bytes(released(number))
@@ -180,9 +180,9 @@ def test_a_warehouse_of_every_released_format_opens_whole(cli, number):
 
 @pytest.mark.parametrize("works", [True, False])
 def test_a_migration_applies_whole_or_not_at_all(cli, monkeypatch, works):
-    run, scripts = store_run(k=1), migrations.scripts()
+    run, scripts = store_run(k=1), schema.scripts()
     later = "alter table teams add column motto varchar;" + ("" if works else "select error('no');")
-    monkeypatch.setattr(migrations, "scripts", lambda: [*scripts, later])
+    monkeypatch.setattr(schema, "scripts", lambda: [*scripts, later])
     if works:
         cli("verify", run)
     else:

@@ -10,7 +10,8 @@ import duckdb
 import pytest
 from helpers import query, store_run
 
-from fogpat import _files, _whatif
+from fogpat._base import files
+from fogpat._steps import whatif
 from fogpat._warehouse import access
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it finds open files in /proc")
@@ -40,7 +41,7 @@ def windows(monkeypatch):
         return honest(source, target)
 
     monkeypatch.setattr(Path, "replace", replace)
-    for module in _files, access:
+    for module in files, access:
         monkeypatch.setattr(module, "PAUSES", [0])
 
 
@@ -100,7 +101,7 @@ def test_a_locked_warehouse_is_waited_for(cli, monkeypatch, words, holder):
 
 def test_an_output_that_is_open_is_refused_before_solving(cli, monkeypatch):
     store_run(k=1)
-    monkeypatch.setattr(_whatif, "assign", None)
+    monkeypatch.setattr(whatif, "assign", None)
     Path("teams.xlsx").write_text("old")
     with Path("teams.xlsx").open():
         for command in (
@@ -121,8 +122,8 @@ def test_an_output_that_is_opened_meanwhile_gets_the_same_advice(tmp_path):
     target.write_text("old")
     with (
         target.open(),
-        pytest.raises(_files.FogpatError, match="close it there"),
-        _files.whole_file(target) as draft,
+        pytest.raises(files.FogpatError, match="close it there"),
+        files.whole_file(target) as draft,
     ):
         draft.write_text("new")
     assert os.listdir(tmp_path) == ["teams.csv"]  # noqa: PTH208 - only the names matter

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from helpers import append, query, store_run
 from scratch import on
 
-from fogpat._errors import FogpatError, InputError
+from fogpat._base.errors import FogpatError, InputError
 from fogpat._warehouse import write_back as writer
 
 db = scratch.db

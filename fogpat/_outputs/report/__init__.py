@@ -8,13 +8,13 @@ from typing import Any
 import jinja2
 import polars as pl
 
-from fogpat._files import whole_file
-from fogpat._model.baselines import MEASURES
+from fogpat._assign.baselines import MEASURES
+from fogpat._audit.record import Record
+from fogpat._base.files import whole_file
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.export import assignment_rows
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.verdict import verdict
-from fogpat._warehouse.record import Record
 
 _RULES = {
     "one team each": "Each person is on exactly one team",

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from fogpat._warehouse.record import Record
+from fogpat._audit.record import Record
 
 _INK, _BLUE, _GREY = "#1c2530", "#1f5fa8", "#8b95a1"
 _MAX_NUMBERS = 8

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from fogpat._warehouse.record import Record
+from fogpat._audit.record import Record
 
 MAX_TEAMS = 40
 _MAX_ROWS = 120  # in one table

@@ -1,0 +1,154 @@
+"""Solve every part, and put the solver's answers and refusals in the user's terms."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fogpat._assign.conflicts import explain
+from fogpat._base.errors import FogpatError, InputError
+from fogpat._goals.plan import PartProblem, Plan
+from fogpat._solver.clock import Clock
+from fogpat._solver.literal import solve_literal
+from fogpat._solver.problem import (
+    NONE,
+    Bounds,
+    Infeasible,
+    Ints,
+    ModelStatus,
+    Solution,
+    Stop,
+    TooLarge,
+    Undecided,
+)
+from fogpat._solver.solve import solve
+
+
+@dataclass(frozen=True)
+class Assignment:
+    solution: Solution
+    """For the whole roster: its ``team`` is in the roster's order."""
+    seconds: float
+
+
+def assign(
+    plan: Plan, posed: list[PartProblem], clock: Clock, *, confirm: bool = False
+) -> Assignment:
+    began = time.perf_counter()
+    clock = clock.within(plan.config.solve.time_limit)
+    sharing = len(posed) > 1 and plan.max_moves > 0
+    first_pass = clock.portion(0.5) if sharing else clock
+    solutions, waiting = [], len(plan.roster.ids)
+    for one in posed:
+        share = first_pass.portion(one.problem.people / waiting)
+        waiting -= one.problem.people
+        solutions.append(
+            _solve(plan, one, 0 if sharing else plan.max_moves, share, confirm=confirm)
+        )
+    transfers = int(plan.transfers.sum())
+    if sharing:
+        solutions = _share_moves(
+            plan, posed, solutions, plan.max_moves - transfers, clock, confirm=confirm
+        )
+    team = np.empty(len(plan.roster.ids), np.int64)
+    for one, solution in zip(posed, solutions, strict=True):
+        team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
+    whole = _combine(solutions, team)
+    needed = transfers + (sum(map(_moves, posed, solutions)) if sharing else whole.moves_allowed)
+    return Assignment(
+        replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
+    )
+
+
+def _moves(one: PartProblem, solution: Solution) -> int:
+    kept = one.problem.kept
+    return 0 if kept is None else int(((kept != NONE) & (kept != solution.team)).sum())
+
+
+def _share_moves(
+    plan: Plan,
+    posed: list[PartProblem],
+    unmoved: list[Solution],
+    budget: int,
+    clock: Clock,
+    *,
+    confirm: bool,
+) -> list[Solution]:
+    """Offer what is left of one budget to each part in turn, the least even in size first."""
+
+    def unevenness(index: int) -> int:
+        problem = posed[index].problem
+        sizes = np.bincount(unmoved[index].team, minlength=problem.teams)
+        return int(np.abs(sizes - sizes.clip(problem.min_size, problem.max_size)).sum())
+
+    solutions, left = list(unmoved), budget - sum(map(_moves, posed, unmoved))
+    if left <= 0:
+        return solutions
+    for turn, index in enumerate(sorted(range(len(posed)), key=unevenness, reverse=True)):
+        offer = left + _moves(posed[index], unmoved[index])
+        share = clock.portion(1 / (len(posed) - turn))
+        solutions[index] = _solve(plan, posed[index], offer, share, confirm=confirm)
+        left = offer - _moves(posed[index], solutions[index])
+    # Another division of the budget might do better, so only the floors are proven.
+    return [
+        solution
+        if solution.at_floor
+        else replace(
+            solution,
+            optimal=False,
+            stop=Stop.STALLED if solution.stop is Stop.PROVEN else solution.stop,
+            bounds=solution.floors,
+            model_bound=None,
+        )
+        for solution in solutions
+    ]
+
+
+def _solve(
+    plan: Plan, one: PartProblem, max_moves: int, clock: Clock, *, confirm: bool
+) -> Solution:
+    settings, problem = plan.config.solve, replace(one.problem, max_moves=max_moves)
+    try:
+        if settings.engine == "search":
+            return solve(problem, settings.seed, clock, confirm=confirm)
+        weighted = any(spec.weight != 1 for spec in plan.config.attributes.values())
+        if problem.rules or problem.reshuffle or plan.kept or weighted:
+            raise InputError(
+                "The paper's literal model has no rules, weights or kept teams. "
+                'Remove those, or use engine = "search".'
+            )
+        return solve_literal(problem, clock, cbc=settings.engine == "literal-cbc")
+    except Infeasible as conflict:
+        raise explain(plan, one, conflict) from None
+    except Undecided:
+        raise FogpatError(
+            "The solver stopped before it found a valid assignment. That does not mean that "
+            "none exists: allow more time with --time-limit."
+        ) from None
+    except TooLarge as error:
+        raise InputError(str(error)) from None
+
+
+def _combine(solutions: list[Solution], team: Ints) -> Solution:
+    model_bounds = [solution.model_bound for solution in solutions]
+    return Solution(
+        team=team,
+        optimal=all(solution.optimal for solution in solutions),
+        stop=max((solution.stop for solution in solutions), key=list(Stop).index),
+        deviation=sum(solution.deviation for solution in solutions),
+        bounds=_add_up([solution.bounds for solution in solutions]),
+        floors=_add_up([solution.floors for solution in solutions]),
+        at_floor=all(solution.at_floor for solution in solutions),
+        model_status=max(
+            (solution.model_status for solution in solutions), key=list(ModelStatus).index
+        ),
+        model_bound=None if None in model_bounds else sum(filter(None, model_bounds)),
+        search_seconds=sum(solution.search_seconds for solution in solutions),
+        moves_allowed=sum(solution.moves_allowed for solution in solutions),
+    )
+
+
+def _add_up(parts: list[Bounds]) -> Bounds:
+    return {
+        order: sum(part.get(order, 0) for part in parts) for bounds in parts for order in bounds
+    }

@@ -1,0 +1,80 @@
+"""Put a conflict that the solver proved in the user's terms, with the likeliest way out."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from fogpat._base.errors import RulesConflictError, capped
+from fogpat._base.words import between, counted, listed
+from fogpat._goals.plan import PartProblem, Plan
+from fogpat._solver.clock import Clock
+from fogpat._solver.feasibility import decide
+from fogpat._solver.lots import form_lots
+from fogpat._solver.problem import Infeasible, Problem
+
+_SECONDS_TO_SUGGEST = 3
+
+
+def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflictError:
+    problem = one.problem
+    teams = counted(problem.teams, "team")
+    if problem.kept is None:
+        teams += f" of {between(int(problem.min_size.min()), int(problem.max_size.max()))}"
+    part = plan.teams.parts[one.part.index]
+    where = [f'They are in "{part}", so only its teams are open to them.'] if part else []
+
+    guilty = replace(problem, rules=tuple(problem.rules[index] for index in conflict.rules))
+    if {rule.kind for rule in guilty.rules} == {"together"} and len(_group_sizes(guilty)) > 1:
+        return RulesConflictError(_groups_do_not_fit(problem, teams), where)
+
+    origins = [one.origins[index] for index in conflict.rules]
+    lines = [line for origin in origins if not isinstance(origin, str) for line in origin]
+    lines.sort(key=lambda line: (line.source, line.line))
+    details = [plan.describe(line) for line in lines]
+    details += [origin for origin in origins if isinstance(origin, str)]
+    fix = "Removing any one of them ends this conflict."
+    if not conflict.irreducible:
+        fix = "Time ran out while narrowing them down, so some may be blameless."
+        details = capped(details)
+    if any(line.rule == "previous" for line in lines):
+        fix += (
+            " To let people return to a team of the same name, while still parting former "
+            "teammates, set may_return = true under [rules]."
+        )
+    summary = f"With {teams}, the rules below cannot all hold. {fix}"
+    return RulesConflictError(summary, details + where)
+
+
+def _group_sizes(problem: Problem) -> list[int]:
+    return [heads for heads in form_lots(problem).heads.tolist() if heads > 1]
+
+
+def _groups_do_not_fit(problem: Problem, teams: str) -> str:
+    """No line is to blame here, so listing them would not help."""
+    sizes = Counter(_group_sizes(problem))
+    groups = [
+        counted(count, "pair") if size == 2 else f"{counted(count, 'group')} of {size}"
+        for size, count in sorted(sizes.items())
+    ]
+    alone = problem.people - sum(size * count for size, count in sizes.items())
+    groups += [counted(alone, "other person", "other people")] if alone else []
+    return (
+        f"The together rules cannot all hold: {listed(groups)} cannot fill {teams}. Let sizes "
+        f"vary with {_wider_sizes(problem, max(sizes))} under [teams], or change the number of "
+        "teams."
+    )
+
+
+def _wider_sizes(problem: Problem, largest_group: int) -> str:
+    """The narrowest range of sizes in which the rules are shown to hold, if one is found soon."""
+    clock = Clock().within(_SECONDS_TO_SUGGEST)
+    for slack in range(1, largest_group + 1):
+        low = max(int(problem.min_size.min()) - slack, 1)
+        high = int(problem.max_size.max()) + slack
+        wider = replace(
+            problem, min_size=np.full(problem.teams, low), max_size=np.full(problem.teams, high)
+        )
+        if not clock.expired and decide(wider, clock).team is not None:
+            return f"min_size = {low} and max_size = {high}"
+    return "min_size and max_size"

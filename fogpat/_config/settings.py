@@ -1,0 +1,272 @@
+"""Every setting that a config can hold, with the checks that need no roster."""
+
+import codecs
+import re
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from fogpat._base.text import fold
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _as_values(value: Any) -> Any:
+    values = value if isinstance(value, list) else [value]
+    if not values or not all(isinstance(item, str | int | float) for item in values):
+        raise ValueError('it must be a value or a list of values, such as "no" or ["no", "maybe"]')
+    return values
+
+
+def _without_password(url: str) -> str:
+    if re.search(r"://[^/]*:.*@|(password|pwd) *(=|%3d)", url, re.IGNORECASE):
+        raise ValueError(
+            "a password may not stand in a config. Put the whole URL in an environment "
+            "variable named by url_env, or in a Prefect Secret block named by url_secret"
+        )
+    return url
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        raise ValueError('it is not an encoding. Try one such as "cp1250" or "cp1251"') from None
+
+
+Name = Annotated[str, BeforeValidator(_as_text), Field(pattern=r"\S")]
+Names = Annotated[list[Name], BeforeValidator(_as_list)]
+Count = Annotated[int, Field(ge=1)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Value = str | bool | int | float
+Who = dict[str, Annotated[list[Value], BeforeValidator(_as_values)]]
+"""Columns, and the values to look for in each."""
+Location = Annotated[str, AfterValidator(_without_password)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+class Connection(Section):
+    url_env: Annotated[str, Field(pattern=r"^\w+$")] | None = None
+    url_secret: Annotated[str, Field(pattern=r"^[a-z0-9-]+$")] | None = None
+
+
+class RosterSettings(Connection):
+    source: Location | None = None
+    id: Name | None = None
+    cohort: Name = "default"
+    passthrough: Names = []
+    only: Who | None = None
+    skip: Who | None = None
+    duplicates: Literal["first", "last"] | None = None
+    header_row: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    sheet: Name | None = None
+    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    separator: Annotated[str, Field(pattern=r'^[^"\r\n]$')] | None = None
+    decimal: Literal[".", ","] | None = None
+    table: Name | None = None
+    query: Name | None = None
+
+    @property
+    def from_database(self) -> bool:
+        return bool(self.table or self.query)
+
+    @property
+    def path(self) -> Path | None:
+        return Path(self.source) if self.source and "://" not in self.source else None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        sources = self.given("source", "url_env", "url_secret")
+        for clash in sources, self.given("table", "query"):
+            if len(clash) > 1:
+                raise ValueError(f"give only one of {' and '.join(clash)}")
+        if sources and not self.path and not self.from_database:
+            raise ValueError("a database needs a table or a query")
+        if self.from_database and not self.id:
+            raise ValueError(
+                "a database returns rows in no fixed order, so name its id column. If the source "
+                "is a file of rows, choose among them with only and skip, not table or query"
+            )
+        if self.duplicates and self.from_database:
+            raise ValueError(
+                "a database has no first or last row: drop duplicates, and use a query"
+            )
+        if self.duplicates and not self.id:
+            raise ValueError("duplicates needs an id column, to tell who is listed twice")
+        return self
+
+
+class TeamSettings(Section):
+    count: Count | None = None
+    names: Annotated[list[Name], Field(min_length=1)] | None = None
+    size: Count | None = None
+    sizes: Annotated[list[Count], Field(min_length=1)] | None = None
+    min_size: Count | None = None
+    max_size: Count | None = None
+    within: Name | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not self.given("count", "names", "size", "sizes", "min_size", "max_size"):
+            raise ValueError("give count, names, size, sizes, or min_size and max_size")
+        counts = {self.count, len(self.names or ()), len(self.sizes or ())} - {None, 0}
+        if len(counts) > 1:
+            raise ValueError("count, names and sizes must agree on the number of teams")
+        if self.size and counts:
+            raise ValueError("size decides the number of teams: drop count, names and sizes")
+        if self.sizes and self.given("min_size", "max_size"):
+            raise ValueError("sizes fixes every team's size: drop min_size and max_size")
+        if self.min_size and self.max_size and self.min_size > self.max_size:
+            raise ValueError("min_size is above max_size")
+        if self.names and len({fold(name) for name in self.names}) < len(self.names):
+            raise ValueError("two teams have the same name")
+        return self
+
+
+_KEYS_OF_KIND = {
+    "flag": {"true_values"},
+    "category": {"merge", "split", "levels", "max_missing"},
+    "number": {"bins", "edges", "min", "max", "max_missing"},
+}
+
+
+class Attribute(Section):
+    kind: Literal["flag", "category", "number"]
+    balance: bool = True
+    weight: Annotated[float, Field(ge=0.1, le=100)] = 1
+    none_or_at_least: Annotated[int, Field(ge=2)] | None = None
+    true_values: Annotated[Names, Field(min_length=1)] | None = None
+    merge: dict[str, Name] | None = None
+    split: Annotated[str, Field(min_length=1)] | None = None
+    levels: Names | None = None
+    bins: Annotated[int, Field(ge=1, le=1000)] | None = None
+    edges: Annotated[list[float], Field(min_length=1)] | None = None
+    min: float | None = None
+    max: float | None = None
+    max_missing: Share | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, value: Any) -> Any:
+        return {"kind": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        others = set().union(*_KEYS_OF_KIND.values()) - _KEYS_OF_KIND[self.kind]
+        if misplaced := self.given(*sorted(others)):
+            raise ValueError(f"{misplaced[0]} does not apply to a {self.kind}")
+        if self.bins and self.edges:
+            raise ValueError("give bins or edges, not both")
+        if any(low >= high for low, high in pairwise(self.edges or ())):
+            raise ValueError("edges must rise")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max")
+        if self.none_or_at_least and not self.balance:
+            raise ValueError("none_or_at_least shapes the teams, which balance = false rules out")
+        return self
+
+
+class SolveSettings(Section):
+    k: int | Literal["all"] = 2
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    objective: Literal["priority", "sum"] = "priority"
+    time_limit: Annotated[float, Field(gt=0)] | None = None
+    engine: Literal["search", "literal-highs", "literal-cbc"] = "search"
+
+    @field_validator("k", mode="before")
+    @classmethod
+    def _order(cls, value: Any) -> Any:
+        if value != "all" and not (type(value) is int and value >= 1):
+            raise ValueError('it must be a whole number from 1, or "all"')
+        return value
+
+
+class RuleSettings(Section):
+    file: str | None = None
+    sheet: Name | None = None
+    previous: Names = []
+    may_return: bool = False
+
+
+class CheckSettings(Section):
+    min_people: Count | None = None
+    max_people: Count | None = None
+    max_drift: Share = 0.1
+    suite: str | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.min_people and self.max_people and self.min_people > self.max_people:
+            raise ValueError("min_people is above max_people")
+        return self
+
+
+class WriteBackSettings(Connection):
+    url: Location | None = None
+    table: Name
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        if len(self.given("url", "url_env", "url_secret")) != 1:
+            raise ValueError("give one of url, url_env and url_secret")
+        return self
+
+
+class Config(Section):
+    roster: RosterSettings = RosterSettings()
+    teams: TeamSettings
+    attributes: dict[str, Attribute] = {}
+    solve: SolveSettings = SolveSettings()
+    rules: RuleSettings = RuleSettings()
+    checks: CheckSettings = CheckSettings()
+    write_back: WriteBackSettings | None = None
+
+    @property
+    def balanced(self) -> dict[str, Attribute]:
+        return {name: spec for name, spec in self.attributes.items() if spec.balance}
+
+    @property
+    def k(self) -> int:
+        """The highest order that has goal sets."""
+        most = max(len(self.balanced), 1)
+        return most if self.solve.k == "all" else min(self.solve.k, most)
+
+    @property
+    def input_files(self) -> list[Path]:
+        named = (self.roster.path, self.rules.file, self.checks.suite)
+        return [Path(file) for file in named if file]
+
+    @property
+    def columns(self) -> list[str]:
+        """The roster's columns that these settings use."""
+        named = [self.roster.id, *self.attributes, self.teams.within, *self.rules.previous]
+        named += [*self.roster.passthrough, *(self.roster.only or ()), *(self.roster.skip or ())]
+        return list(dict.fromkeys(filter(None, named)))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.roster.id in self.attributes:
+            raise ValueError(f'"{self.roster.id}" is the id, so it cannot be an attribute too')
+        return self

@@ -1,0 +1,182 @@
+"""Everything that is known before solving, and each part's problem as arrays."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fogpat._base.errors import InputError, RulesConflictError
+from fogpat._config.settings import Config
+from fogpat._goals.binarize import Part
+from fogpat._goals.earlier import Earlier, by_row_number, read_earlier, team_names
+from fogpat._goals.expand import Goals, expand
+from fogpat._goals.rules import RuleLine, Rules, read_rules
+from fogpat._goals.teams import Teams, plan_teams
+from fogpat._inputs.roster import Roster
+from fogpat._inputs.table import Table
+from fogpat._solver.problem import NONE, Bools, Ints, Problem, Reshuffle, Rule
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Config
+    roster: Roster
+    teams: Teams
+    rules: Rules
+    kept: Earlier | None
+    max_moves: int
+
+    @property
+    def notes(self) -> list[str]:
+        kept = self.kept.notes if self.kept else ()
+        return [*self.roster.notes, *self.teams.notes, *self.rules.notes, *kept]
+
+    @property
+    def transfers(self) -> Bools:
+        """Who has a kept team in a part that is no longer theirs."""
+        if self.kept is None:
+            return np.zeros(len(self.roster.ids), bool)
+        kept = self.kept.team
+        elsewhere: Bools = (kept != NONE) & (self.teams.part[kept] != self.teams.part_of)
+        return elsewhere
+
+    def describe(self, line: RuleLine) -> str:
+        person = self.roster.ids[line.person]
+        if line.rule == "previous":
+            place = f"{self.roster.table.name} {self.roster.table.row_word} {line.line}"
+            return f'{place}: {person} may not return to {line.value} ("{line.source}")'
+        return f"{line.source} line {line.line}: {line.rule} {person} {line.value}"
+
+
+class PartProblem(NamedTuple):
+    part: Part
+    problem: Problem
+    origins: list[list[RuleLine] | str]
+    """For each of the problem's rules, the lines that state it, or its description."""
+
+
+def make_plan(
+    config: Config,
+    roster: Roster,
+    rules: Table | None,
+    keep: Table | None = None,
+    max_moves: int | None = None,
+) -> Plan:
+    if max_moves is not None and (keep is None or max_moves < 0):
+        raise InputError("--max-moves must be 0 or more, and needs an assignment to keep (--keep).")
+    within = roster.table.tidied(config.teams.within) if config.teams.within else None
+    kept_names = team_names(keep).unique().to_list() if keep else None
+    teams = plan_teams(config.teams, len(roster.ids), within, kept_names)
+    kept = read_earlier(keep, roster, teams) if keep else None
+    if kept and config.roster.id is None:
+        kept = by_row_number(kept, len(roster.ids))
+    return Plan(
+        config=config,
+        roster=roster,
+        teams=teams,
+        rules=read_rules(rules, config.rules.previous, roster, teams),
+        kept=kept,
+        max_moves=max_moves or 0,
+    )
+
+
+def pose(plan: Plan, parts: list[Part]) -> list[PartProblem]:
+    """Expand each part's goal sets, and restate its rules by index."""
+    lines = defaultdict(list)
+    together: dict[str, RuleLine] = {}
+    for line in plan.rules.lines:
+        part = plan.teams.part_of[line.person]
+        lines[part].append(line)
+        first = together.setdefault(line.value, line) if line.rule == "together" else line
+        if plan.teams.part_of[first.person] != part:
+            raise RulesConflictError(
+                f'These rules join people who differ in "{plan.config.teams.within}", within '
+                "which teams are formed. Remove one of them.",
+                [plan.describe(first), plan.describe(line)],
+            )
+    seat = np.empty(len(plan.roster.ids), np.int64)
+    for part in parts:
+        seat[part.people] = np.arange(len(part.people))
+    return [_pose(plan, part, lines[part.index], seat) for part in parts]
+
+
+def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProblem:
+    span = plan.teams.span(part.index)
+    goals: Goals = expand(part, plan.config, span.stop - span.start)
+    local = {name: index for index, name in enumerate(plan.teams.names[span])}
+    # Sorted by person and not by line, so that the order of the file cannot change the teams.
+    lines = sorted(lines, key=lambda line: (seat[line.person], line.rule, line.source, line.value))
+    stated = _rules_by_index(lines, local, seat, may_return=plan.config.rules.may_return)
+    origins: list[list[RuleLine] | str] = [sources for _, sources in stated]
+    rules = [rule for rule, _ in stated]
+    for code, name, level in part.levels.select("code", "attribute", "level").iter_rows():
+        if least := plan.config.attributes[name].none_or_at_least:
+            size = len(part.held.filter(attribute=name, level=level))
+            rules.append(Rule("never_alone", code, (least,)))
+            origins.append(
+                f'config: none_or_at_least = {least} for "{name}" = {level}, held by {size:,}'
+            )
+    kept = None
+    if plan.kept:
+        team = plan.kept.team[part.people]
+        kept = np.where((span.start <= team) & (team < span.stop), team - span.start, NONE)
+    problem = Problem(
+        profile=part.profile,
+        goals=goals.by_profile,
+        goal_order=goals.order,
+        goal_weight=goals.weight,
+        numbers=part.numbers,
+        share=plan.teams.share[span],
+        min_size=plan.teams.min_size[span],
+        max_size=plan.teams.max_size[span],
+        rules=tuple(rules),
+        reshuffle=_reshuffle(plan, len(part.people), lines, local, seat),
+        kept=kept,
+        objective=plan.config.solve.objective,
+    )
+    return PartProblem(part, problem, origins)
+
+
+def _rules_by_index(
+    lines: list[RuleLine], local: dict[str, int], seat: Ints, *, may_return: bool
+) -> list[tuple[Rule, list[RuleLine]]]:
+    """A person's ``allow`` lines are one rule, since dropping one of them would tighten it."""
+    stated, allowed = [], defaultdict(list)
+    labels: dict[tuple[str, str], int] = {}
+
+    def teams_in(sources: list[RuleLine]) -> tuple[int, ...]:
+        return tuple(sorted({local[line.value] for line in sources if line.value in local}))
+
+    for line in lines:
+        person = int(seat[line.person])
+        if line.rule == "allow":
+            allowed[person].append(line)
+        elif line.rule == "pin":
+            stated.append((Rule("only", person, teams_in([line])), [line]))
+        elif line.rule in ("together", "apart"):
+            label = labels.setdefault((line.rule, line.value), len(labels))
+            stated.append(
+                (Rule("together" if line.rule == "together" else "apart", person, (label,)), [line])
+            )
+        elif line.value in local and not (line.rule == "previous" and may_return):
+            stated.append((Rule("forbid", person, (local[line.value],)), [line]))
+    return stated + [
+        (Rule("only", person, teams_in(rows)), rows) for person, rows in allowed.items()
+    ]
+
+
+def _reshuffle(
+    plan: Plan, people: int, lines: list[RuleLine], local: dict[str, int], seat: Ints
+) -> Reshuffle | None:
+    terms = {column: index for index, column in enumerate(plan.config.rules.previous)}
+    if not terms:
+        return None
+    former = np.full((people, len(plan.config.rules.previous)), NONE)
+    known: dict[tuple[str, str], int] = {}
+    for line in lines:
+        if line.rule == "previous":
+            team = known.setdefault((line.source, line.value), len(known))
+            former[seat[line.person], terms[line.source]] = team
+    closed = {} if plan.config.rules.may_return else local
+    return Reshuffle(former, np.array([closed.get(name, NONE) for _, name in known], np.int64))

@@ -1,0 +1,144 @@
+"""Which teams there are and how large, in each part of the roster that is solved apart."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from fogpat._base.errors import InputError
+from fogpat._base.text import fold, tidy
+from fogpat._base.words import counted, people
+from fogpat._config import limits
+from fogpat._config.settings import TeamSettings
+from fogpat._inputs.ids import NUMERIC
+from fogpat._inputs.values import merge_spellings
+from fogpat._solver.problem import Ints
+
+WHOLE = ""
+"""The name of the only part when teams are not formed within a column."""
+
+
+@dataclass(frozen=True)
+class Teams:
+    parts: list[str]
+    part_of: Ints
+    """Each person's part."""
+    names: list[str]
+    part: Ints
+    """Each team's part, ascending."""
+    share: Ints
+    min_size: Ints
+    max_size: Ints
+    notes: tuple[str, ...]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names)}
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        exact = {fold(name): name for name in self.names}
+        return {_as_number(key): name for key, name in exact.items()} | exact
+
+    def span(self, part: int) -> slice:
+        return slice(*np.searchsorted(self.part, [part, part + 1]).tolist())
+
+    def find(self, written: str, person: int) -> str | None:
+        """The team meant. Within a person's own part, "3" will do for "North-3"."""
+        if written in self.index:
+            return written
+        key, part = fold(written), self.parts[self.part_of[person]]
+        options = [fold(_full_name(part, form)) for form in (key, _as_number(key))] + [key]
+        return next((self._spellings[o] for o in options if o in self._spellings), None)
+
+
+def plan_teams(
+    settings: TeamSettings, count: int, within: pl.Series | None, kept_names: Sequence[str] | None
+) -> Teams:
+    """Teams for ``count`` people. With teams to keep, stated sizes become aims."""
+    parts, part_of, notes = [WHOLE], np.zeros(count, np.int64), list[str]()
+    if within is not None:
+        label, notes = merge_spellings(within.name, Counter(within.to_list()))
+        parts = sorted(set(label.values()))
+        number = {name: index for index, name in enumerate(parts)}
+        part_of = within.replace_strict(
+            {text: number[name] for text, name in label.items()}
+        ).to_numpy()
+    names, rows = [], []
+    for index, (part, size) in enumerate(zip(parts, np.bincount(part_of).tolist(), strict=True)):
+        try:
+            teams = _how_many(settings, size, part, kept_names)
+            sizes = _sizes(settings, size, teams, keeping=kept_names is not None)
+        except InputError as error:
+            raise InputError(error.summary, [f'That is within "{part}".'] if part else []) from None
+        if settings.sizes and sum(settings.sizes) != size:
+            notes.append(
+                f"The team sizes add up to {sum(settings.sizes):,} and not {size:,}, "
+                "so they were taken as proportions."
+            )
+        short = [tidy(name) for name in settings.names or map(str, range(1, teams + 1))]
+        names += [_full_name(part, name) for name in short]
+        rows.append(np.vstack([np.full(teams, index), sizes]))
+    limits.require(len(names), limits.TEAMS, "teams", "Ask for fewer, or split the roster.")
+    if len(set(names)) < len(names):
+        raise InputError("Two teams would get the same name. Give the teams names without hyphens.")
+    part_of_team, share, low, high = np.hstack(rows)
+    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes))
+
+
+def _full_name(part: str, name: str) -> str:
+    return f"{part}-{name}" if part else name
+
+
+def _as_number(name: str) -> str:
+    return re.sub(NUMERIC, r"\1", name)
+
+
+def _how_many(
+    settings: TeamSettings, size: int, part: str, kept_names: Sequence[str] | None
+) -> int:
+    if stated := settings.count or len(settings.names or settings.sizes or ()):
+        if stated > size:
+            raise InputError(
+                f"There are more teams ({stated:,}) than people ({size:,}). "
+                "Ask for fewer under [teams]."
+            )
+        return stated
+    low, high = settings.min_size, settings.max_size
+    fewest, most = -(-size // (high or size)), max(size // (low or 1), 1)
+    wanted = settings.size or ((low + high) / 2 if low and high else low or high or size)
+    options = {min(max(int(size / wanted) + extra, fewest), most) for extra in (0, 1)}
+    count = min(sorted(options), key=lambda teams: abs(size / teams - wanted))
+    # Late arrivals join the teams that exist, unless the roster has changed out of all measure.
+    pattern = re.compile(re.escape(_full_name(part, "")) + "([0-9]{1,5})")
+    kept = {int(m[1]) for name in kept_names or () if (m := pattern.fullmatch(name))}
+    return (
+        max(kept)
+        if kept and abs(max(kept) - count) <= max(count / 4, 1) and 0 < max(kept) <= size
+        else count
+    )
+
+
+def _sizes(settings: TeamSettings, size: int, teams: int, *, keeping: bool) -> Ints:
+    """Each team's share, least size and greatest size, as three rows."""
+    stated = np.array(settings.sizes or [1] * teams)
+    if settings.sizes and stated.sum() != size and not keeping:
+        raise InputError(
+            f"The team sizes add up to {stated.sum():,}, and there are {people(size)}. "
+            "Change sizes under [teams] so that they agree."
+        )
+    share = stated // np.gcd.reduce(stated)
+    low, high = size * share // share.sum(), -(-size * share // share.sum())
+    if settings.given("min_size", "max_size"):
+        least, most = settings.min_size or 1, min(settings.max_size or size, size)
+        low, high = np.full(teams, min(least, most)), np.full(teams, most)
+        if not keeping and not least * teams <= size <= most * teams:
+            raise InputError(
+                f"{people(size)} cannot form {counted(teams, 'team')} within min_size and "
+                "max_size. Widen those under [teams], or change the number of teams."
+            )
+    return np.array([share, low, high])

@@ -1,0 +1,1 @@
+"""What a roster must pass: the built-in gates, and an institution's own suite."""

@@ -1,0 +1,1 @@
+"""From an institution's database to a table of text. Start at ``read.py``."""

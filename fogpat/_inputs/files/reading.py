@@ -1,0 +1,36 @@
+"""What is asked of a file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fogpat._base.errors import InputError
+
+_TOP = 60
+
+
+@dataclass(frozen=True)
+class Reading:
+    name: str
+    """What messages call the file."""
+    wanted: Sequence[str] | None
+    """The columns to find. None wants all that have a name of their own."""
+    every_column: bool = False
+    """Whether the other columns come along with the wanted ones."""
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header_row: int | None = None
+    most_rows: int | None = None
+
+    @property
+    def top(self) -> int:
+        """The header is looked for among this many rows."""
+        return _TOP + (self.header_row or 0)
+
+    def require_few_rows(self, rows: int) -> None:
+        """Stop a read that is past the limit, even if some of its rows are titles or notes."""
+        if self.most_rows and rows > self.most_rows + 2 * self.top:
+            raise InputError(
+                f"{self.name} has too many rows: the limit is {self.most_rows:,} people, counted "
+                "before only and skip. Split the roster."
+            )

@@ -1,0 +1,1 @@
+"""``fogpat init``: guess what an administrator would set for a roster, and write it as a config."""
