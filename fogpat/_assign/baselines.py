@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
+from threadpoolctl import threadpool_limits
 
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.deal import seat_order
@@ -33,27 +34,50 @@ class Yardstick:
 def draw_baselines(plan: Plan, posed: Sequence[PartProblem], seconds: float) -> pl.DataFrame:
     """One row per draw. Neither method heeds rules.
 
-    A large roster gets fewer draws, as many as its size suggests will fit in ``seconds``.
+    If ``seconds`` will not hold them all, each method gets the same share of its draws, and never
+    fewer than three.
     """
+    deadline = time.perf_counter() + seconds
     rng = np.random.default_rng(plan.config.solve.seed)
-    affordable = seconds / sum(map(_seconds_per_draw, posed)) / sum(DRAWS.values())
-    yardsticks = [Yardstick(one) for one in posed]
-    seats = [seat_order(one.problem.share, one.problem.people) for one in posed]
-    turns = [_turns(plan, one) for one in posed]
-    rows = []
-    for method, wanted in DRAWS.items():
-        for draw in range(1, 1 + max(_FEWEST_DRAWS, min(wanted, int(wanted * affordable)))):
-            began, measures = time.perf_counter(), np.zeros(3)
-            for yardstick, seat, turn in zip(yardsticks, seats, turns, strict=True):
-                queue = rng.permutation(len(seat))
-                if method == "heuristic":
-                    queue = queue[np.argsort(turn[queue], kind="stable")]
-                team = np.empty_like(seat)
-                team[queue] = seat
-                measures += yardstick.measure(team)
-            rows.append((method, draw, *measures.tolist(), time.perf_counter() - began))
-    columns = ["method", "draw", *MEASURES, "seconds"]
-    return pl.DataFrame(rows, columns, orient="row")
+    rows: list[tuple[object, ...]] = []
+    # Threads that share such small products spend their time waiting, above all on a busy machine.
+    with threadpool_limits(1, "blas"):
+        dealers = [_Dealer(plan, one) for one in posed]
+        first_draw = time.perf_counter()
+        for method, wanted in DRAWS.items():
+            for draw in range(1, wanted + 1):
+                began = time.perf_counter()
+                if draw > _FEWEST_DRAWS:
+                    pace = (began - first_draw) / len(rows)
+                    if began + pace * (1 + _draws_owed(method, draw)) > deadline:
+                        break
+                measures = np.sum([dealer.draw(method, rng) for dealer in dealers], axis=0)
+                rows.append((method, draw, *measures.tolist(), time.perf_counter() - began))
+    return pl.DataFrame(rows, ["method", "draw", *MEASURES, "seconds"], orient="row")
+
+
+def _draws_owed(method: str, draw: int) -> float:
+    """The heuristic's draws come last, so the random ones must leave time for them."""
+    if method == "heuristic":
+        return 0
+    return max(_FEWEST_DRAWS, draw * DRAWS["heuristic"] / DRAWS["random"])
+
+
+class _Dealer:
+    """Deals one part's people into its teams, and measures the result."""
+
+    def __init__(self, plan: Plan, posed: PartProblem) -> None:
+        self._yardstick = Yardstick(posed)
+        self._seat = seat_order(posed.problem.share, posed.problem.people)
+        self._turn = _turns(plan, posed)
+
+    def draw(self, method: str, rng: np.random.Generator) -> tuple[float, float, float]:
+        queue = rng.permutation(len(self._seat))
+        if method == "heuristic":
+            queue = queue[np.argsort(self._turn[queue], kind="stable")]
+        team = np.empty_like(self._seat)
+        team[queue] = self._seat
+        return self._yardstick.measure(team)
 
 
 def _turns(plan: Plan, posed: PartProblem) -> Ints:
@@ -70,11 +94,3 @@ def _turns(plan: Plan, posed: PartProblem) -> Ints:
     turn = np.append(np.where(skipped, len(levels), np.arange(len(levels))), len(levels))
     first: Ints = turn[problem.levels].min(axis=1, initial=len(levels))
     return first[problem.profile]
-
-
-def _seconds_per_draw(posed: PartProblem) -> float:
-    problem = posed.problem
-    seats = min(problem.people, problem.teams * len(problem.goals))
-    pairs = seats * min(seats / problem.teams, 2000)
-    cells: int = problem.teams * len(problem.goal_order) + seats * problem.goals.shape[1]
-    return 3e-4 + 8e-8 * problem.people + 1e-5 * problem.teams + 4e-9 * (pairs + cells)
