@@ -19,30 +19,28 @@ def empty_flow() -> dict[str, object]:
 def literal(path: str, engine: str, k: str, seconds: str) -> dict[str, object]:
     from fogpat import FogpatError
     from fogpat._config.loading import load_config, override
-    from fogpat._goals.rules import rules_table
-    from fogpat._inputs.roster import extract
     from fogpat._outputs.summary import summary
     from fogpat._solver.clock import Clock
     from fogpat._steps import whatif
+    from fogpat._steps.extract import read_inputs
 
     config = override(load_config(Path(path)), engine=engine, k=int(k), time_limit=float(seconds))
-    plan, posed = whatif.prepare(config, extract(config, str), rules_table(config))
+    inputs = read_inputs(config, str)
     try:
-        return summary(whatif.solve_and_audit(plan, posed, Clock()))
+        return summary(whatif.solve_and_audit(inputs, Clock()))
     except FogpatError as error:
         return {"status": "no answer" if type(error) is FogpatError else "refused"}
 
 
 def intake(path: str) -> dict[str, object]:
     """The flow's own tasks, up to and including validation."""
-    from fogpat._audit.record import Record
     from fogpat._steps.request import Request
-    from fogpat.tasks import extract, validate
+    from fogpat.tasks import pipeline
 
     request = Request(config=Path(path), warehouse=Path(path).with_suffix(".duckdb"))
-    began, record, config = time.perf_counter(), Record.begin(), request.checked_config()
-    inputs = extract.extract.fn(record, config, request)
-    validate.validate_roster.fn(record, config, inputs.roster, request.warehouse)
+    began, config = time.perf_counter(), request.checked_config()
+    inputs = pipeline.extract.__wrapped__(config, request)
+    pipeline.validate_roster.__wrapped__(inputs, request.warehouse)
     return {"seconds": time.perf_counter() - began}
 
 

@@ -4,14 +4,16 @@ from pathlib import Path
 from typing import Any
 
 from prefect import flow
+from prefect.runtime import flow_run
 
-from fogpat._audit.record import Record
+from fogpat._audit.record import Start
 from fogpat._base.errors import FogpatError, withhold
 from fogpat._base.progress import listening, log
 from fogpat._outputs.summary import summary
 from fogpat._steps.request import Request
-from fogpat.tasks import assign, extract, load, validate
+from fogpat.tasks import pipeline
 from fogpat.tasks._step import ToPrefect
+from fogpat.tasks.failure import record_failure
 
 __all__ = ["annual"]
 
@@ -52,7 +54,6 @@ def annual(
         time_limit=time_limit,
         cohort=None if cohort is None else str(cohort),
     )
-    record = Record.begin()
     with listening(ToPrefect()):
         if isinstance(cohort, float):  # 2031.10 has already become 2031.1
             log.warning(
@@ -60,31 +61,42 @@ def annual(
                 "in double quotes.",
                 cohort,
             )
-        try:
-            return _steps(record, request, publish=publish)
-        except Exception as error:
-            failure = withhold(error)
-        except BaseException:
-            load.record_failure(
-                record, request.warehouse, FogpatError("The run was stopped."), notify
-            )
-            raise
-        load.record_failure(record, request.warehouse, failure, notify)
-    raise failure
+        return _run(Start.now(flow_run.id), request, publish=publish, notify=notify)
 
 
-def _steps(record: Record, request: Request, *, publish: bool) -> dict[str, Any]:
-    config = extract.configure(record, request)
-    inputs = extract.extract(record, config, request)
-    validate.validate_roster(record, config, inputs, request.warehouse)
-    binarized = assign.binarize(record, config, inputs, request.max_moves)
-    posed = assign.expand(binarized)
-    assignment = assign.solve(binarized.plan, posed)
-    assign.audit(record, binarized.plan, posed, assignment)
-    validate.validate_assignment(record)
-    assign.draw_baselines(record, binarized.plan, posed)
-    load.load(record, request.warehouse)
-    report = load.write_outputs(record, request)
-    if publish:
-        load.publish_run(record, request.warehouse)
-    return {"run_id": record.run_id, "report": str(report), "published": publish, **summary(record)}
+def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -> dict[str, Any]:
+    """Each result that is passed on is an edge of the graph in Prefect's UI."""
+    config = inputs = valid = binarized = approved = stored = None
+    try:
+        config = pipeline.configure(request)
+        inputs = pipeline.extract(config, request)
+        valid = pipeline.validate_roster(inputs, request.warehouse)
+        binarized = pipeline.binarize(valid)
+        posed = pipeline.expand(binarized)
+        assignment = pipeline.solve(posed)
+        audited = pipeline.audit(start, posed, assignment)
+        approved = pipeline.validate_assignment(audited)
+        baselines = pipeline.baselines(posed)
+        stored = pipeline.load(valid, approved, baselines, request.warehouse)
+        delivered = pipeline.write_outputs(stored, request)
+        if publish:
+            pipeline.publish(delivered, request.warehouse)
+        facts = {"run_id": start.run_id, "report": str(delivered.report), "published": publish}
+        return facts | summary(stored)
+    except Exception as error:
+        failure, stop = withhold(error), None
+    except BaseException as signal:  # Ctrl-C, or a cancellation
+        failure, stop = FogpatError("The run was stopped."), signal
+    record_failure(
+        start,
+        failure,
+        request.warehouse,
+        notify,
+        config=config,
+        inputs=inputs,
+        valid=valid,
+        binarized=binarized,
+        approved=approved,
+        stored=stored,
+    )
+    raise stop or failure  # out here, so that an error's private details are not chained to it

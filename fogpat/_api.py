@@ -9,11 +9,13 @@ import polars as pl
 from fogpat._config.loading import build_config
 from fogpat._goals import earlier
 from fogpat._goals import rules as rule_lines
+from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.table import from_frame
 from fogpat._outputs.export import assignment_rows
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
-from fogpat._steps.whatif import prepare, solve_and_audit
+from fogpat._steps.extract import Inputs
+from fogpat._steps.whatif import solve_and_audit
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -100,14 +102,14 @@ def solve(
         "rules": {"previous": previous, "may_return": may_return},
     }
     config = build_config(_plain(settings), "these arguments")
-    plan, posed = prepare(
+    inputs = Inputs(
         config,
-        from_frame(roster, config.columns, "the roster"),
+        parse_roster(from_frame(roster, config.columns, "the roster"), config),
         None if rules is None else from_frame(rules, rule_lines.COLUMNS, "the rules"),
         None if keep is None else from_frame(keep, earlier.COLUMNS, "the kept teams"),
         max_moves,
     )
-    record = solve_and_audit(plan, posed, Clock())
+    record = solve_and_audit(inputs, Clock())
     run = record.run
     return Result(
         status=run["status"],

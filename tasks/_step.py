@@ -5,11 +5,12 @@ import logging
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-from prefect import State, Task, get_run_logger, task
+from prefect import State, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
+from prefect.utilities.annotations import opaque
 
 from fogpat._base.errors import TransientError, withhold
-from fogpat._base.progress import log
+from fogpat._base.progress import announce, log
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -18,20 +19,27 @@ _RETRY_SECONDS = [2.0, 5.0, 15.0]
 
 
 def step(
-    name: str, *, retry: bool = False
-) -> Callable[[Callable[Arguments, Result]], Task[Arguments, Result]]:
-    """Make a task. Prefect stores exceptions as text, so it is shown only their summaries."""
+    name: str, says: str | None = None, *, retry: bool = False
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Make a task, which logs ``says`` as it begins.
 
-    def decorate(function: Callable[Arguments, Result]) -> Task[Arguments, Result]:
+    Prefect draws an edge where an argument is another task's result. It would also search inside
+    each argument, which is slow on a large roster and draws edges from every earlier step, so
+    arguments are marked opaque. It stores exceptions as text, so it sees only their summaries.
+    """
+
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         @functools.wraps(function)
-        def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        def guarded(*args: Any, **kwargs: Any) -> Result:
+            if says:
+                announce(says)
             try:
                 return function(*args, **kwargs)
             except Exception as error:
                 safe = withhold(error)
             raise safe  # out here, so that the original is not chained to it
 
-        return task(
+        as_task = task(
             name=name,
             cache_policy=NO_CACHE,
             persist_result=False,
@@ -40,6 +48,14 @@ def step(
             retry_delay_seconds=_RETRY_SECONDS,
             retry_condition_fn=_is_transient,
         )(guarded)
+
+        @functools.wraps(function)
+        def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            named: dict[str, Any] = {key: opaque(value) for key, value in kwargs.items()}
+            result: Result = as_task(*map(opaque, args), **named)
+            return result
+
+        return call
 
     return decorate
 

@@ -19,13 +19,15 @@ import httpx
 import polars as pl
 import pytest
 
-from fogpat._assign.baselines import draw_baselines
-from fogpat._audit import entries
+from fogpat._audit.record import Start
 from fogpat._config.loading import load_config, override
-from fogpat._goals.rules import rules_table
-from fogpat._inputs.roster import extract
 from fogpat._solver.clock import Clock
-from fogpat._steps import whatif
+from fogpat._steps.audit import audit
+from fogpat._steps.extract import read_inputs
+from fogpat._steps.load import load
+from fogpat._steps.pose import binarize, expand
+from fogpat._steps.solve import baselines, solve
+from fogpat._steps.validate import validate_assignment, validate_roster
 from fogpat._warehouse import runs
 from fogpat.cli import main
 
@@ -104,16 +106,10 @@ def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_mov
     """Store what the flow would, without waiting for Prefect."""
     config = override(load_config(Path(config)), **options)
     keep = keep and runs.load_assignment(Path(warehouse), keep, config.roster.cohort)
-    plan, posed = whatif.prepare(
-        config, extract(config, None), rules_table(config), keep, max_moves
-    )
-    record = whatif.solve_and_audit(plan, posed, Clock())
-    if not config.roster.passthrough:
-        entries.enter_snapshot(record, plan.roster)
-    entries.enter_versions(record)
-    record.put("baselines", draw_baselines(plan, posed, 0.05).drop("seconds"))
-    runs.store(Path(warehouse), record)
-    return record.run_id
+    valid = validate_roster(read_inputs(config, None, keep, max_moves))
+    posed = expand(binarize(valid))
+    audited = audit(Start.now(), posed, solve(posed, Clock()))
+    return load(valid, validate_assignment(audited), baselines(posed, 0), Path(warehouse)).run_id
 
 
 @dataclass

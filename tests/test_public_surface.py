@@ -7,7 +7,7 @@ import shlex
 from helpers import ROOT
 
 import fogpat
-from fogpat._audit.record import Record
+from fogpat._audit.record import RecordWriter
 from fogpat._config.settings import Config, Section
 from fogpat.cli import _parser
 from fogpat.flows.annual import annual
@@ -31,8 +31,10 @@ def surface():
         kinds = [field.annotation, *getattr(field.annotation, "__args__", ())]
         section = next(kind for kind in kinds if type(kind) is type(Section))
         yield from (f"config {name}.{key}" for key in section.model_fields)
-    columns = Record("any").select(
-        "select table_name, column_name from duckdb_columns() where not internal"
+    columns = (
+        RecordWriter.empty("any")
+        .finish()
+        .select("select table_name, column_name from duckdb_columns() where not internal")
     )
     yield from (f"sql {table}.{column}" for table, column in columns.iter_rows())
 

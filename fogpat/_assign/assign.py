@@ -1,6 +1,7 @@
 """Solve every part, and put the solver's answers and refusals in the user's terms."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,7 +33,7 @@ class Assignment:
 
 
 def assign(
-    plan: Plan, posed: list[PartProblem], clock: Clock, *, confirm: bool = False
+    plan: Plan, posed: Sequence[PartProblem], clock: Clock, *, confirm: bool = False
 ) -> Assignment:
     began = time.perf_counter()
     clock = clock.within(plan.config.solve.time_limit)
@@ -67,7 +68,7 @@ def _moves(one: PartProblem, solution: Solution) -> int:
 
 def _share_moves(
     plan: Plan,
-    posed: list[PartProblem],
+    posed: Sequence[PartProblem],
     unmoved: list[Solution],
     budget: int,
     clock: Clock,

@@ -7,60 +7,66 @@ import numpy as np
 
 from fogpat._assign.assign import Assignment
 from fogpat._audit import entries
-from fogpat._audit.record import Record
+from fogpat._audit.record import Record, RecordWriter, Start
 from fogpat._base.duck import sql_text
 from fogpat._base.errors import FogpatError
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.problem import NONE, Ints, Solution
 
-_STEPS = ("levels", "members", "goals")
+_WORKING_TABLES = ("levels", "members", "goals")
 AUDIT_TABLES = ("goal_counts", "goal_sets", "team_means", "rule_checks", "run_metrics")
+"""Each is filled by the file of its name in ``sql/audit/``, in this order."""
 
 
-def audit(record: Record) -> None:
-    """Fill the audit's tables."""
-    connection = record.connection
-    for step in _STEPS:
-        connection.execute(f"create temp table {step} as {sql_text(f'audit/{step}')}")
+def measure(writer: RecordWriter) -> None:
+    """Fill the audit's tables from the teams that were entered."""
+    for table in _WORKING_TABLES:
+        writer.execute(f"create temp table {table} as {sql_text(f'audit/{table}')}")
     for table in AUDIT_TABLES:
         rows = sql_text(f"audit/{table}")
-        connection.execute(
-            f"insert into {table} by name select ? as run_id, * from ({rows})", [record.run_id]
+        writer.execute(
+            f"insert into {table} by name select ? as run_id, * from ({rows})",
+            [writer.so_far.run_id],
         )
-    for step in _STEPS:
-        connection.execute(f"drop table {step}")
-    record.describe(deviation=record.metrics["deviation"])
+    for table in _WORKING_TABLES:
+        writer.execute(f"drop table {table}")
+    writer.describe(deviation=writer.so_far.metrics["deviation"])
 
 
-def audit_teams(plan: Plan, posed: Sequence[PartProblem], team: Ints) -> Record:
-    """The audit of teams that the solver did not just make."""
-    record = Record.begin()
-    entries.enter_settings(record, plan.config)
-    entries.enter_teams(record, plan, posed, team)
-    audit(record)
-    return record
+def audit_teams(
+    writer: RecordWriter,
+    plan: Plan,
+    posed: Sequence[PartProblem],
+    team: Ints,
+    moves_allowed: int | None = None,
+) -> None:
+    """Enter and measure any teams. Given ``moves_allowed``, compare them with the kept ones."""
+    entries.enter_settings(writer, plan.config)
+    entries.enter_teams(writer, plan, posed, team)
+    if moves_allowed is not None:
+        entries.enter_kept(writer, plan, moves_allowed)
+    measure(writer)
 
 
 def audit_solution(
-    record: Record, plan: Plan, posed: Sequence[PartProblem], assignment: Assignment
+    writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], assignment: Assignment
 ) -> None:
     """Enter the solver's answer, and fail unless SQL finds the same Z and every rule kept."""
     solution = assignment.solution
-    entries.enter_teams(record, plan, posed, solution.team)
-    entries.enter_kept(record, plan, solution.moves_allowed)
-    audit(record)
-    metrics = record.metrics
-    faults = _disagreements(record, plan, solution, metrics)
-    if faults:
+    audit_teams(writer, plan, posed, solution.team, solution.moves_allowed)
+    metrics = writer.so_far.metrics
+    if faults := _disagreements(writer.so_far, plan, solution, metrics):
         raise FogpatError(
             f"The audit rejects the solver's answer ({'; '.join(faults)}), so it was not kept. "
             "This is a fault in FOGPAT: please report it."
         )
-    entries.enter_solution(record, assignment)
-    _enter_bounds(record, solution, metrics)
+    entries.enter_solution(writer, assignment)
+    _enter_bounds(writer, solution, metrics)
     if plan.kept:
-        before = audit_teams(plan, posed, np.where(plan.transfers, NONE, plan.kept.team)).metrics
-        record.put_metrics({f"{name}_before": before[name] for name in ("deviation", "excess")})
+        stayers = RecordWriter.begin(Start.now())
+        audit_teams(stayers, plan, posed, np.where(plan.transfers, NONE, plan.kept.team))
+        before = stayers.finish().metrics
+        writer.put_metrics({f"{name}_before": before[name] for name in ("deviation", "excess")})
 
 
 def _disagreements(
@@ -79,7 +85,7 @@ def _disagreements(
     return faults
 
 
-def _enter_bounds(record: Record, solution: Solution, metrics: dict[str, float]) -> None:
+def _enter_bounds(writer: RecordWriter, solution: Solution, metrics: dict[str, float]) -> None:
     """The solver's bounds, held between the audit's floor and Z so that rounding cannot show."""
 
     def bound(proven: float, suffix: str = "") -> float:
@@ -87,9 +93,9 @@ def _enter_bounds(record: Record, solution: Solution, metrics: dict[str, float])
         return deviation if proven > deviation - 1e-6 else max(proven, floor)
 
     bounds = {"lower_bound": bound(solution.lower_bound)}
-    for order in range(1, record.run["k"] + 1):
+    for order in range(1, writer.so_far.run["k"] + 1):
         bounds[f"lower_bound_order_{order}"] = bound(
             solution.bounds.get(order, 0), f"_order_{order}"
         )
-    record.put_metrics(bounds)
-    record.describe(lower_bound=bounds["lower_bound"])
+    writer.put_metrics(bounds)
+    writer.describe(lower_bound=bounds["lower_bound"])

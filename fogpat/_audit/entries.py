@@ -11,10 +11,10 @@ import numpy as np
 import polars as pl
 
 from fogpat._assign.assign import Assignment
-from fogpat._audit.record import Record
+from fogpat._audit.record import RecordWriter
 from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
-from fogpat._inputs.checks.gates import CheckResult
+from fogpat._inputs.checks.report import CheckReport
 from fogpat._inputs.roster import Roster
 from fogpat._solver.distance import TeamDistance
 from fogpat._solver.problem import NONE, Ints
@@ -31,62 +31,39 @@ _PACKAGES = (
 )
 
 
-def enter_settings(record: Record, config: Config) -> None:
+def enter_settings(writer: RecordWriter, config: Config) -> None:
     settings = config.model_dump_json(exclude_none=True)
-    record.describe(
+    writer.describe(
         cohort=config.roster.cohort, k=config.k, seed=config.solve.seed, settings=settings
     )
 
 
-def enter_versions(record: Record) -> None:
+def enter_versions(writer: RecordWriter) -> None:
     versions = {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
-    record.describe(versions=json.dumps(versions))
+    writer.describe(versions=json.dumps(versions))
 
 
-def enter_snapshot(record: Record, roster: Roster) -> None:
+def enter_snapshot(writer: RecordWriter, roster: Roster) -> None:
     table = roster.table
     cells = table.cells.to_struct().struct.json_encode()
     rows = pl.DataFrame({"person_id": roster.ids, "source_row": table.rows, "cells": cells})
-    record.put("roster_rows", rows)
+    writer.put("roster_rows", rows)
     lines = (roster.ids + "\t" + cells).sort().str.join("\n").item()
-    record.describe(
+    writer.describe(
         input_hash=hashlib.sha256(lines.encode()).hexdigest(), source_sha256=table.sha256
     )
 
 
-def enter_checks(
-    record: Record, results: Sequence[CheckResult], roster: Roster | None = None
-) -> None:
-    """Given the ``roster`` whose rows were checked, also enter who failed."""
-    rows = [
-        (r.check.name, r.check.type, r.check.warning, r.passed, len(r.failing), r.observed)
-        for r in results
-    ]
-    schema = {
-        "check_name": str,
-        "expectation": str,
-        "warning_only": bool,
-        "passed": bool,
-        "failing_rows": int,
-        "observed": str,
-    }
-    record.put("validations", pl.DataFrame(rows, schema, orient="row"))
-    for result in results:
-        if roster and result.failing:
-            column = result.check.column
-            people = {"person_id": roster.ids, "source_row": roster.table.rows}
-            people |= {"value": roster.table.cells[column]} if column else {}
-            failures = pl.DataFrame(people)[result.failing]
-            record.put(
-                "validation_failures", failures.with_columns(check_name=pl.lit(result.check.name))
-            )
+def enter_checks(writer: RecordWriter, report: CheckReport) -> None:
+    writer.put("validations", report.validations)
+    writer.put("validation_failures", report.failures)
 
 
-def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: Ints) -> None:
+def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], team: Ints) -> None:
     """All that the audit reads. ``team`` is NONE for anyone who is to be left out."""
     ids, teams = plan.roster.ids, plan.teams
     names = pl.Series(teams.names)
-    record.put(
+    writer.put(
         "assignments",
         pl.DataFrame({"person_id": ids, "team": names.gather(team)}).filter(team != NONE),
     )
@@ -111,7 +88,7 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
             )
             for position, (name, spec) in enumerate(plan.config.attributes.items())
         ]
-    record.put("person_levels", pl.concat(levels))
+    writer.put("person_levels", pl.concat(levels))
     schema: dict[str, Any] = {
         "part": str,
         "attribute": str,
@@ -122,7 +99,7 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
         "none_or_at_least": int,
         "bin_edges": str,
     }
-    record.put("attributes", pl.DataFrame(attributes, schema, orient="row"))
+    writer.put("attributes", pl.DataFrame(attributes, schema, orient="row"))
     columns = {
         "team": names,
         "part": pl.Series(teams.parts).gather(teams.part),
@@ -131,17 +108,17 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
         "max_size": teams.max_size,
         "within_distance": np.concatenate(distances),
     }
-    record.put("teams", pl.DataFrame(columns).with_row_index("position"))
+    writer.put("teams", pl.DataFrame(columns).with_row_index("position"))
     if plan.rules.lines:
         lines = pl.DataFrame(plan.rules.lines, orient="row")
-        record.put(
+        writer.put(
             "rules", lines.drop("person").with_columns(person_id=ids.gather(lines["person"]))
         )
-    record.describe(people=len(ids), teams=len(names))
+    writer.describe(people=len(ids), teams=len(names))
     if left_out := plan.roster.table.left_out:
-        record.put_metrics({"rows_left_out": left_out.rows})
+        writer.put_metrics({"rows_left_out": left_out.rows})
     if estimated:
-        record.add_notes(
+        writer.add_notes(
             [
                 "The teams are so large and varied that within-team distance "
                 "is estimated from a sample."
@@ -149,23 +126,23 @@ def enter_teams(record: Record, plan: Plan, posed: Sequence[PartProblem], team: 
         )
 
 
-def enter_kept(record: Record, plan: Plan, moves_allowed: int) -> None:
+def enter_kept(writer: RecordWriter, plan: Plan, moves_allowed: int) -> None:
     if plan.kept:
-        record.put("kept_assignments", plan.kept.rows)
-        record.describe(
+        writer.put("kept_assignments", plan.kept.rows)
+        writer.describe(
             kept_from=plan.kept.name, max_moves=plan.max_moves, moves_allowed=moves_allowed
         )
 
 
-def enter_solution(record: Record, assignment: Assignment) -> None:
+def enter_solution(writer: RecordWriter, assignment: Assignment) -> None:
     solution = assignment.solution
-    record.describe(
+    writer.describe(
         status=solution.status,
         stop=str(solution.stop),
         model_status=str(solution.model_status),
         model_bound=solution.model_bound,
         solve_seconds=assignment.seconds,
     )
-    record.put_metrics(
+    writer.put_metrics(
         {"solve_seconds": assignment.seconds, "search_seconds": solution.search_seconds}
     )

@@ -4,9 +4,11 @@ A run is built and audited here, so the warehouse is locked only while it is cop
 stored run is copied back out in the same way to be verified, exported or reported.
 """
 
+import datetime as dt
 import json
 import secrets
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
@@ -15,7 +17,7 @@ from fogpat._audit import schema
 from fogpat._base import duck
 from fogpat._config.settings import Config
 
-RUN_TABLES = (
+RUN_TABLES: tuple[str, ...] = (
     "runs",
     "run_notes",
     "roster_rows",
@@ -35,6 +37,13 @@ RUN_TABLES = (
     "validation_failures",
     "run_digests",
 )
+_AFTER_THE_AUDIT: tuple[str, ...] = (
+    "runs",
+    "baselines",
+    "validations",
+    "validation_failures",
+    "run_digests",
+)
 
 
 def snapshot_columns(cells: pl.Series, names: Sequence[str]) -> pl.DataFrame:
@@ -42,45 +51,33 @@ def snapshot_columns(cells: pl.Series, names: Sequence[str]) -> pl.DataFrame:
     return cells.str.json_decode(pl.Struct(dict.fromkeys(names, pl.String))).struct.unnest()
 
 
-class Record:
-    def __init__(self, run_id: str) -> None:
-        self.run_id = run_id
-        self.stored = False
-        self.connection = duck.in_memory()
-        schema.migrate(self.connection, comments=False)
+@dataclass(frozen=True)
+class Start:
+    """What a run is known by before any step, and so even if the first one fails."""
+
+    run_id: str
+    started_at: dt.datetime
+    flow_run_id: str | None
 
     @classmethod
-    def begin(cls) -> "Record":
-        """A new run, which counts as failed until it is known to be better."""
-        started = schema.now()
-        record = cls(f"{started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
-        record.put(
-            "runs", pl.DataFrame({"cohort": "default", "status": "failed", "started_at": started})
-        )
-        return record
+    def now(cls, flow_run_id: str | None = None) -> "Start":
+        now = schema.now()
+        return cls(f"{now:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}", now, flow_run_id)
 
-    def put(self, table: str, rows: pl.DataFrame) -> None:
-        if len(rows):
-            duck.insert(self.connection, table, rows.with_columns(run_id=pl.lit(self.run_id)))
 
-    def put_metrics(self, metrics: dict[str, float]) -> None:
-        self.put(
-            "run_metrics",
-            pl.DataFrame({"metric": list(metrics), "value": list(map(float, metrics.values()))}),
-        )
+@dataclass(frozen=True)
+class Record:
+    """It can only be read. A ``RecordWriter`` makes one."""
 
-    def add_notes(self, notes: Sequence[str]) -> None:
-        self.put(
-            "run_notes", pl.DataFrame({"note": notes}).with_row_index("position", len(self.notes))
-        )
+    run_id: str
+    _connection: duck.Connection = field(repr=False)
 
-    def describe(self, **facts: object) -> None:
-        """Set columns of this run's row in ``runs``."""
-        changes = ", ".join(f"{column} = ${column}" for column in facts)
-        self.connection.execute(f"update runs set {changes}", facts)
+    def relation(self, table: str) -> duck.Relation:
+        """A table's rows, to copy elsewhere without loading them all."""
+        return self._connection.sql(f"from {table}")
 
     def select(self, query: str, **parameters: object) -> pl.DataFrame:
-        return duck.fetch(self.connection, query, parameters)
+        return duck.fetch(self._connection, query, parameters)
 
     def query(self, name: str, **parameters: object) -> pl.DataFrame:
         return self.select(duck.sql_text(f"queries/{name}"), **parameters)
@@ -103,3 +100,73 @@ class Record:
     @property
     def notes(self) -> list[str]:
         return self.table("run_notes")["note"].to_list()
+
+
+class RecordWriter:
+    """Builds one record, inside one step. It cannot be used after ``finish``."""
+
+    def __init__(self, run_id: str, connection: duck.Connection) -> None:
+        self.so_far = Record(run_id, connection)
+        self._connection = connection
+        self._writable = RUN_TABLES
+
+    @classmethod
+    def empty(cls, run_id: str) -> "RecordWriter":
+        connection = duck.in_memory()
+        schema.migrate(connection, comments=False)
+        return cls(run_id, connection)
+
+    @classmethod
+    def begin(cls, start: Start) -> "RecordWriter":
+        """A new run, which counts as failed until it is known to be better."""
+        writer = cls.empty(start.run_id)
+        row = {"cohort": "default", "status": "failed", "started_at": start.started_at}
+        writer.put("runs", pl.DataFrame(row))
+        writer.describe(flow_run_id=start.flow_run_id)
+        return writer
+
+    @classmethod
+    def extending(cls, record: Record) -> "RecordWriter":
+        """Start from another record's rows, and leave that record as it is.
+
+        Only the tables that are filled after the audit may be written. Each is copied to a
+        temporary table, which hides the original from the new connection alone. The others,
+        which are the large ones, are shared.
+        """
+        writer = cls(record.run_id, record._connection.cursor())
+        writer._writable = _AFTER_THE_AUDIT
+        for table in _AFTER_THE_AUDIT:
+            writer.execute(f"create temp table {table} as from {table} limit 0")
+            writer.copy(table, record.relation(table))
+        return writer
+
+    def finish(self) -> Record:
+        del self._connection
+        return self.so_far
+
+    def execute(self, statement: str, parameters: object = None) -> None:
+        self._connection.execute(statement, parameters)
+
+    def copy(self, table: str, rows: pl.DataFrame | duck.Relation) -> None:
+        """Add rows that have their ``run_id``."""
+        assert table in self._writable, f"{table} is not this writer's to change"
+        duck.insert(self._connection, table, rows)
+
+    def put(self, table: str, rows: pl.DataFrame) -> None:
+        if len(rows):
+            self.copy(table, rows.with_columns(run_id=pl.lit(self.so_far.run_id)))
+
+    def put_metrics(self, metrics: dict[str, float]) -> None:
+        self.put(
+            "run_metrics",
+            pl.DataFrame({"metric": list(metrics), "value": list(map(float, metrics.values()))}),
+        )
+
+    def add_notes(self, notes: Sequence[str]) -> None:
+        rows = pl.DataFrame({"note": notes})
+        self.put("run_notes", rows.with_row_index("position", len(self.so_far.notes)))
+
+    def describe(self, **facts: object) -> None:
+        """Set columns of this run's row in ``runs``."""
+        changes = ", ".join(f"{column} = ${column}" for column in facts)
+        self.execute(f"update runs set {changes}", facts)

@@ -16,6 +16,7 @@ from fogpat._base.files import is_held
 from fogpat._base.progress import log
 
 Connection = duckdb.DuckDBPyConnection
+Relation = duckdb.DuckDBPyRelation
 
 _LOCK_SECONDS = 30
 _SETTINGS: dict[str, Any] = {
@@ -113,9 +114,7 @@ class _Stream:
         return self.source.__arrow_c_stream__(requested_schema)
 
 
-def insert(
-    connection: Connection, table: str, rows: pl.DataFrame | duckdb.DuckDBPyRelation
-) -> None:
+def insert(connection: Connection, table: str, rows: pl.DataFrame | Relation) -> None:
     connection.register("incoming", _Stream(rows))
     connection.execute(f"insert into {quoted(table)} by name select * from incoming")
     connection.unregister("incoming")

@@ -19,6 +19,7 @@ class FogpatError(Exception):
     _exit_code = 1
     _original: Exception | None = None
     _stored_details: tuple[str, ...] | None = None
+    _evidence: object = None
 
     def __init__(self, summary: str, details: Iterable[str] = ()) -> None:
         super().__init__(summary)
@@ -53,6 +54,16 @@ def stored_as(error: FogpatError, details: Iterable[str]) -> FogpatError:
     """Give the warehouse other details, when the error's own quote data that is never stored."""
     error._stored_details = tuple(details)
     return error
+
+
+def with_evidence(error: FogpatError, evidence: object) -> FogpatError:
+    """A step that fails returns nothing, so what it found leaves on its error."""
+    error._evidence = evidence
+    return error
+
+
+def evidence_of(error: Exception) -> object:
+    return error._evidence if isinstance(error, FogpatError) else None
 
 
 def storable(error: Exception) -> str:

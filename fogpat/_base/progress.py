@@ -7,6 +7,11 @@ from contextlib import contextmanager
 log = logging.getLogger("fogpat")
 
 
+def announce(step: str, seconds: float | None = None) -> None:
+    """Say that a step begins, and its time limit if it has one, for a progress bar to fill."""
+    log.info(step, extra={"seconds": seconds})
+
+
 @contextmanager
 def listening(handler: logging.Handler) -> Iterator[None]:
     level, propagate = log.level, log.propagate

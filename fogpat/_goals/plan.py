@@ -1,6 +1,7 @@
 """Everything that is known before solving, and each part's problem as arrays."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -81,7 +82,7 @@ def make_plan(
     )
 
 
-def pose(plan: Plan, parts: list[Part]) -> list[PartProblem]:
+def pose(plan: Plan, parts: Sequence[Part]) -> list[PartProblem]:
     """Expand each part's goal sets, and restate its rules by index."""
     lines = defaultdict(list)
     together: dict[str, RuleLine] = {}

@@ -1,1 +1,4 @@
-"""The pipeline's steps, free of Prefect."""
+"""The pipeline's steps, free of Prefect. Each takes values and returns a frozen value.
+
+``flows/annual.py`` wires them all. ``whatif.py`` runs those that store nothing.
+"""

@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from fogpat._audit import schema
-from fogpat._audit.record import RUN_TABLES, Record
+from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
 from fogpat._base import duck
 from fogpat._base.duck import Connection
 from fogpat._base.errors import InputError, nearest
@@ -17,28 +17,23 @@ from fogpat._warehouse import access
 _KEPT_ON_FAILURE = ("runs", "run_notes", "validations", "validation_failures")
 
 
-def store(path: Path, record: Record) -> None:
-    """Add a finished run, in one transaction."""
-    record.describe(finished_at=schema.now())
+def store(path: Path, writer: RecordWriter) -> Record:
+    """Finish a run with a fingerprint of each table, and add it in one transaction."""
+    writer.describe(finished_at=schema.now())
     digests = []
-    for table in RUN_TABLES[:-1]:
-        columns = record.connection.table(table).columns
-        digests.append(
-            {"table_name": table, "column_names": columns, "digest": digest(record, table, columns)}
-        )
-    record.put("run_digests", pl.DataFrame(digests))
+    for table in RUN_TABLES:
+        if table != "run_digests":
+            columns = writer.so_far.relation(table).columns
+            found = digest(writer.so_far, table, columns)
+            digests.append({"table_name": table, "column_names": columns, "digest": found})
+    writer.put("run_digests", pl.DataFrame(digests))
+    record = writer.finish()
     _copy_in(path, record, RUN_TABLES)
+    return record
 
 
-def store_failure(path: Path, record: Record, reason: str) -> None:
+def store_failure(path: Path, record: Record) -> None:
     """Add a run that failed: its reason and its checks, and nothing of any assignment."""
-    record.describe(
-        status="failed",
-        failure=reason,
-        finished_at=schema.now(),
-        deviation=None,
-        lower_bound=None,
-    )
     _copy_in(path, record, _KEPT_ON_FAILURE)
 
 
@@ -47,8 +42,7 @@ def _copy_in(path: Path, record: Record, tables: Sequence[str]) -> None:
         # A commit can outlive its own error, and then the failure must not be added beside it.
         known = warehouse.execute("from runs where run_id = ?", [record.run_id]).fetchall()
         for table in () if known else tables:
-            duck.insert(warehouse, table, record.connection.table(table))
-    record.stored = True
+            duck.insert(warehouse, table, record.relation(table))
 
 
 def digest(record: Record, table: str, columns: Sequence[str]) -> str:
@@ -56,9 +50,8 @@ def digest(record: Record, table: str, columns: Sequence[str]) -> str:
     row_hash = (
         f"('0x' || left(md5(json_array({', '.join(map(duck.quoted, columns))})), 15))::bigint"
     )
-    count, total = record.connection.execute(
-        f"select count(*), sum({row_hash}) from {table}"
-    ).fetchall()[0]
+    totals = record.relation(table).aggregate(f"count(*), sum({row_hash})")
+    count, total = totals.fetchall()[0]
     return f"{count}:{total or 0:x}"
 
 
@@ -100,11 +93,11 @@ def load(
     path: Path, name: str, tables: Sequence[str] = RUN_TABLES, cohort: str | None = None
 ) -> Record:
     with access.reading(path) as warehouse:
-        record = Record(find_run(warehouse, name, cohort))
+        run_id = find_run(warehouse, name, cohort)
+        writer = RecordWriter.empty(run_id)
         for table in tables:
-            rows = warehouse.sql(f"from {table} where run_id = ?", params=[record.run_id])
-            duck.insert(record.connection, table, rows)
-    return record
+            writer.copy(table, warehouse.sql(f"from {table} where run_id = ?", params=[run_id]))
+    return writer.finish()
 
 
 def load_assignment(path: Path, name: str, cohort: str) -> Table:

@@ -8,10 +8,10 @@ from fogpat._base.files import require_writable, whole_file
 from fogpat._base.words import listed, people
 from fogpat._config.loading import build_config, parse_config
 from fogpat._inputs.files.read import read_roster_file
-from fogpat._inputs.roster import extract
 from fogpat._starter.config_text import starter_config
 from fogpat._starter.proposal import propose
 from fogpat._steps import whatif
+from fogpat._steps.extract import read_inputs
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 
@@ -27,7 +27,7 @@ def init(options: Namespace) -> None:
     text = starter_config(proposal, table.questions, options.roster, options.out, options.teams)
     config = parse_config(text, options.out)
     # It must solve as it stands.
-    plan, _ = whatif.prepare(config, extract(config, read_secret), None)
+    plan = whatif.prepare(read_inputs(config, read_secret)).plan
     with whole_file(options.out) as draft:
         draft.write_text(text, encoding="utf-8")
     for note in *proposal.warnings, *plan.notes:

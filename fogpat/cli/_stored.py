@@ -9,9 +9,9 @@ from fogpat._base.files import require_writable
 from fogpat._base.words import counted
 from fogpat._outputs import export as exports
 from fogpat._outputs.diff import differences
+from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
 from fogpat._warehouse import runs as stored
-from fogpat._warehouse import verify as verifying
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 

@@ -12,12 +12,11 @@ from fogpat._base.words import listed
 from fogpat._config.loading import load_config, override
 from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
-from fogpat._goals.rules import rules_table
-from fogpat._inputs.roster import extract
 from fogpat._outputs.export import export, require_exportable
 from fogpat._outputs.summary import measures, summary
 from fogpat._solver.clock import Clock
 from fogpat._steps import whatif
+from fogpat._steps.extract import read_inputs
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 
@@ -50,11 +49,8 @@ def solve(options: Namespace) -> None:
     keep = assignment_table(Path(options.keep), config) if options.keep else None
     with _interruptible() as clock:
         log.info("Reading the roster")
-        plan, posed = whatif.prepare(
-            config, extract(config, read_secret), rules_table(config), keep, options.max_moves
-        )
-        log.info("Solving")
-        record = whatif.solve_and_audit(plan, posed, clock)
+        inputs = read_inputs(config, read_secret, keep, options.max_moves)
+        record = whatif.solve_and_audit(inputs, clock)
         if options.out:
             export(record, options.out)
     closing = (
@@ -68,7 +64,7 @@ def solve(options: Namespace) -> None:
 def score(options: Namespace) -> None:
     config = _config(options)
     teams = assignment_table(options.teams, config)
-    found = measures(whatif.score(config, extract(config, read_secret), rules_table(config), teams))
+    found = measures(whatif.score(read_inputs(config, read_secret, teams)))
     broken = [f"Broken, {rule}: {listed(who, 20)}" for rule, who in found["broken_rules"].items()]
     distance = f"Within-team distance is {found['within_distance']:,.1f}."
     _terminal.show_result(found, [distance, *broken], as_json=options.json)
@@ -76,9 +72,9 @@ def score(options: Namespace) -> None:
 
 def compare(options: Namespace) -> None:
     config = _config(options)
-    plan, posed = whatif.prepare(config, extract(config, read_secret), rules_table(config))
-    rows = study(plan, posed, Clock(report=log.info))
-    for note in plan.notes:
+    posed = whatif.prepare(read_inputs(config, read_secret))
+    rows = study(posed.plan, posed.problems, Clock(report=log.info))
+    for note in posed.notes:
         _terminal.tell(f"Note: {note}")
     if options.json:
         _terminal.show_json({"k": config.k, "methods": rows})

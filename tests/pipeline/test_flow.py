@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import httpx
 import polars as pl
 import pytest
 from helpers import (
@@ -20,19 +21,37 @@ from helpers import (
 from fogpat._config.loading import load_config
 from fogpat._inputs.checks.gates import roster_checks, run_checks
 from fogpat._inputs.roster import extract, parse_roster
+from fogpat._steps import audit, solve
 
 pytestmark = uses_prefect
 
-STEPS = {
-    "extract",
-    "validate roster",
-    "binarize",
-    "expand",
-    "solve",
-    "audit",
-    "validate assignment",
-    "load",
+UPSTREAM = {
+    "configure": set(),
+    "extract": {"configure"},
+    "validate roster": {"extract"},
+    "binarize": {"validate roster"},
+    "expand": {"binarize"},
+    "solve": {"expand"},
+    "baselines": {"expand"},
+    "audit": {"expand", "solve"},
+    "validate assignment": {"audit"},
+    "load": {"validate roster", "validate assignment", "baselines"},
+    "write outputs": {"load"},
+    "publish": {"write outputs"},
 }
+
+
+def graph(server, steps):
+    """Each task's parents in the last run, from the route that Prefect's UI draws."""
+    ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
+
+    def drawn():
+        nodes = dict(httpx.get(f"{server.url}/flow_runs/{flow_run}/graph-v2").json()["nodes"])
+        return len(nodes) >= steps and nodes
+
+    nodes = wait_for(drawn)
+    name = {key: node["label"].rpartition("-")[0] for key, node in nodes.items()}
+    return {name[key]: {name[p["id"]] for p in node["parents"]} for key, node in nodes.items()}
 
 
 def of_last_run(server, kind):
@@ -67,9 +86,6 @@ def test_a_run_stores_what_solve_finds_and_shows_its_steps(cli, server):
     cli("report", ran["run_id"], "--out", "again.html")
     assert Path("again.html").read_text() == Path("r.html").read_text()
 
-    wait_for(
-        lambda: {t["name"].rpartition("-")[0] for t in of_last_run(server, "task_runs")} >= STEPS
-    )
     artifacts = of_last_run(server, "artifacts")
     assert {a["key"] for a in artifacts} == {
         "fogpat-summary",
@@ -79,8 +95,9 @@ def test_a_run_stores_what_solve_finds_and_shows_its_steps(cli, server):
     assert "Asian" not in json.dumps(artifacts)
 
 
-def test_late_arrivals_join_the_published_run(cli):
+def test_late_arrivals_join_the_published_run(cli, server):
     first = cli("run", "class.toml", "--k", 1, "--publish", "--json").json["run_id"]
+    assert graph(server, len(UPSTREAM)) == UPSTREAM
     append("class.csv", "0500,F,White,0,600,1,North,Z9\n")
     second = cli("run", "class.toml", "--k", 1, "--keep", "published", "--json").json
     assert query("select run_id, person_id, change from moves") == [
@@ -103,6 +120,7 @@ def test_a_bad_roster_fails_everywhere_and_only_the_warehouse_says_who(cli, serv
         ("id unique", "zq-person", "zq-person"),
     ]
     assert of_last_run(server, "flow_runs")[0]["state_type"] == "FAILED"
+    assert "extract" in graph(server, 4)["record failure"]
     wait_for(
         lambda: any(
             "id unique" in (t["state"]["message"] or "") for t in of_last_run(server, "task_runs")
@@ -116,7 +134,7 @@ def test_even_an_unexpected_error_tells_prefect_nothing_personal(cli, server, mo
     def broken(roster, *_):
         raise KeyError("zx" + "-" + roster.ids[0])
 
-    monkeypatch.setattr("fogpat._goals.binarize.binarize", broken)
+    monkeypatch.setattr("fogpat._steps.pose.binarize_roster", broken)
     with pytest.raises(KeyError):
         cli("run", "class.toml")
     assert query("select failure like '%zx-0001%' from runs") == [(True,)]
@@ -206,24 +224,25 @@ def test_an_export_that_lost_its_athletes_draws_a_warning(cli):
 
 
 def test_a_spoiled_assignment_is_stopped_before_it_is_stored(cli, monkeypatch):
-    from fogpat.tasks import assign  # noqa: PLC0415
+    honest = audit.audit_solution
 
-    honest = assign.audit_solution
+    def spoiling(writer, *rest):
+        honest(writer, *rest)
+        writer.execute("delete from assignments where person_id = '0001'")
 
-    def spoiling(record, *rest):
-        honest(record, *rest)
-        record.connection.execute("delete from assignments where person_id = '0001'")
-
-    monkeypatch.setattr(assign, "audit_solution", spoiling)
+    monkeypatch.setattr(audit, "audit_solution", spoiling)
     assert "everyone placed" in cli("run", "class.toml", "--k", 1, code=1).err
     assert query("from assignments") == []
+    checks = dict(query("select check_name, passed from validations"))
+    assert (checks["id unique"], checks["everyone placed"]) == (True, False)
+    assert query("select status, cohort, input_hash is null from runs") == [
+        ("failed", "class of 2031", False)
+    ]
 
 
 def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
-    from fogpat._assign import assign  # noqa: PLC0415
-
     store_run(k=1)
-    honest, writers = assign.assign, []
+    honest, writers = solve.assign, []
 
     def solving(*arguments, **options):
         writers.append(
@@ -233,7 +252,7 @@ def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
         )
         return honest(*arguments, **options)
 
-    monkeypatch.setattr(assign, "assign", solving)
+    monkeypatch.setattr(solve, "assign", solving)
     cli("run", "class.toml", "--k", 1)
     assert writers == [0]
 
@@ -255,7 +274,7 @@ main()
 @pytest.mark.parametrize(
     ("module", "function", "when", "stored"),
     [
-        ("fogpat._audit.entries", "enter_snapshot", "True", 1),
+        ("fogpat._inputs.roster", "parse_roster", "True", 1),
         ("fogpat._assign.assign", "assign", "True", 1),
         ("fogpat._base.duck", "insert", "a[1] == 'goal_counts'", 1),
         ("pathlib", "Path.write_bytes", "'teams.csv' in a[0].name", 2),

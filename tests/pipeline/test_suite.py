@@ -207,16 +207,16 @@ def test_an_absent_column_stops_a_run_only_if_it_is_critical(apply):
     absent = entry("values_to_not_be_null", column="zipp")
     findings, table = apply(absent | {"severity": "warning"}, absent)
     assert [finding.result.passed for finding in findings] == [False, False]
-    suite.require_passed(findings[:1], table)
+    assert suite.refusal_of(findings[:1], table) is None
     with pytest.raises(InputError, match=r'no column "zipp" for ours 2.*nearest is "zip"'):
-        suite.require_passed(findings, table)
+        raise suite.refusal_of(findings, table)
 
 
 def test_a_date_that_could_be_read_two_ways_is_not_guessed(apply):
     Path("r.csv").write_text(ROSTER.replace("3/14/", "3/4/").replace("1/20/", "1/2/"))
     findings, table = apply(entry("values_to_be_between", column="left", min_value="2030-01-01"))
     with pytest.raises(InputError, match="dates as in 2031-06-15"):
-        suite.require_passed(findings, table)
+        raise suite.refusal_of(findings, table)
 
 
 def test_cells_that_the_config_does_not_use_are_never_fit_to_store(apply):
@@ -233,7 +233,7 @@ def test_cells_that_the_config_does_not_use_are_never_fit_to_store(apply):
         )
     )
     with pytest.raises(InputError) as caught:
-        suite.require_passed(findings, table)
+        raise suite.refusal_of(findings, table)
     stored = storable(caught.value) + repr([finding.result for finding in findings])
     assert "line 2 fails" in stored
     assert not any(cell in stored for cell in ("zq-", "Salem"))

@@ -13,7 +13,7 @@ import pytest
 from helpers import ROOT, query, store_run
 
 from fogpat import FogpatError
-from fogpat._steps import whatif
+from fogpat._steps import solve
 
 STORE = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from helpers import store_run\n"
 
@@ -110,13 +110,13 @@ def test_a_file_that_is_not_ours_or_is_newer_is_left_untouched(cli, make):
     ],
 )
 def test_the_audit_rejects_a_wrong_answer(folder, monkeypatch, spoil, reason):
-    honest = whatif.assign
+    honest = solve.assign
 
-    def lying(*arguments):
-        found = honest(*arguments)
+    def lying(*arguments, **options):
+        found = honest(*arguments, **options)
         return replace(found, solution=spoil(found.solution))
 
-    monkeypatch.setattr(whatif, "assign", lying)
+    monkeypatch.setattr(solve, "assign", lying)
     with pytest.raises(FogpatError, match=reason):
         store_run(k=1)
     assert not Path("fogpat.duckdb").exists()

@@ -11,7 +11,6 @@ import pytest
 from helpers import query, store_run
 
 from fogpat._base import files
-from fogpat._steps import whatif
 from fogpat._warehouse import access
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it finds open files in /proc")
@@ -101,7 +100,7 @@ def test_a_locked_warehouse_is_waited_for(cli, monkeypatch, words, holder):
 
 def test_an_output_that_is_open_is_refused_before_solving(cli, monkeypatch):
     store_run(k=1)
-    monkeypatch.setattr(whatif, "assign", None)
+    monkeypatch.setattr("fogpat._steps.solve.assign", None)
     Path("teams.xlsx").write_text("old")
     with Path("teams.xlsx").open():
         for command in (

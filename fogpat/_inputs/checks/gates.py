@@ -162,13 +162,6 @@ def run_checks(frame: pl.DataFrame, checks: Sequence[Check]) -> list[CheckResult
     return results
 
 
-def require_passed(results: Sequence[CheckResult], roster: Roster) -> None:
-    """Refuse the roster if any gate failed, naming every bad row."""
-    if failed := [result for result in results if result.refuses]:
-        lines = [line for result in failed for line in describe(result, roster.table)]
-        raise refusal(failed, roster.table, lines)
-
-
 def refusal(failed: Sequence[CheckResult], table: Table, lines: Sequence[str]) -> InputError:
     names = listed([result.check.name for result in failed])
     return InputError(

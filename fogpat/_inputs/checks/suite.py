@@ -9,7 +9,7 @@ from typing import Any
 
 import polars as pl
 
-from fogpat._base.errors import InputError, nearest, stored_as
+from fogpat._base.errors import FogpatError, InputError, nearest, stored_as
 from fogpat._base.text import PADDING, decode, fold_header, read_bytes
 from fogpat._config.settings import Config
 from fogpat._inputs.checks.gates import Check, CheckResult, describe, refusal
@@ -150,12 +150,13 @@ def _finding(result: CheckResult, frames: SuiteFrames, suite: Suite, config: Con
     return Finding(kept, describe(shown, suite.whole), describe(kept, suite.whole))
 
 
-def require_passed(findings: Sequence[Finding], table: Table) -> None:
-    """Refuse the roster if any finding is worse than a warning."""
+def refusal_of(findings: Sequence[Finding], table: Table) -> FogpatError | None:
+    """The error that refuses the roster, if any finding is worse than a warning."""
     failed = [finding for finding in findings if finding.result.refuses]
-    if failed:
-        error = refusal([f.result for f in failed], table, [x for f in failed for x in f.shown])
-        raise stored_as(error, [line for finding in failed for line in finding.stored])
+    if not failed:
+        return None
+    error = refusal([f.result for f in failed], table, [x for f in failed for x in f.shown])
+    return stored_as(error, [line for finding in failed for line in finding.stored])
 
 
 def built_in_findings(results: Sequence[CheckResult], table: Table) -> list[Finding]:

@@ -5,16 +5,14 @@ import math
 import polars as pl
 from polars.testing import assert_frame_equal
 
-from fogpat._audit import entries
-from fogpat._audit.audit import audit
-from fogpat._audit.record import Record, snapshot_columns
+from fogpat._audit.record import Record, Start, snapshot_columns
 from fogpat._base.errors import FogpatError
-from fogpat._goals.binarize import binarize
 from fogpat._goals.earlier import read_earlier
-from fogpat._goals.plan import make_plan, pose
-from fogpat._inputs.checks.gates import require_passed, roster_checks, run_checks
 from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.table import Table, numbered
+from fogpat._steps.audit import audit_given
+from fogpat._steps.extract import Inputs
+from fogpat._steps.whatif import prepare
 from fogpat._warehouse.runs import digest
 
 _RECOMPUTED = (
@@ -65,18 +63,13 @@ def _recompute(stored: Record) -> Record:
     # The run settled any doubt about decimal marks, so a point is not questioned again.
     settled = frozenset(cells.columns)
     table = Table("the snapshot", cells.fill_null(""), rows["source_row"], fractional=settled)
-    roster = parse_roster(table, config)
-    require_passed(run_checks(*roster_checks(roster, config)), roster)
 
     def as_input(table: str, where: pl.Expr | bool = True) -> Table:
         return numbered(table, stored.table(table).filter(where).rename({"person_id": "id"}))
 
     kept = as_input("kept_assignments") if run["kept_from"] else None
-    plan = make_plan(config, roster, as_input("rules", pl.col("rule") != "previous"), kept)
-    team = read_earlier(as_input("assignments"), roster, plan.teams).team
-    fresh = Record.begin()
-    entries.enter_settings(fresh, config)
-    entries.enter_teams(fresh, plan, pose(plan, binarize(roster, config, plan.teams)), team)
-    entries.enter_kept(fresh, plan, run["moves_allowed"])
-    audit(fresh)
-    return fresh
+    rules = as_input("rules", pl.col("rule") != "previous")
+    roster = parse_roster(table, config)
+    posed = prepare(Inputs(config, roster, rules, kept))
+    team = read_earlier(as_input("assignments"), roster, posed.plan.teams).team
+    return audit_given(Start.now(), posed, team, run["moves_allowed"], snapshot=False)

@@ -1,0 +1,57 @@
+"""Store a run in the warehouse, or what there is to say of one that failed."""
+
+from pathlib import Path
+
+from fogpat._audit import entries, schema
+from fogpat._audit.record import Record, RecordWriter, Start
+from fogpat._base.errors import evidence_of, storable
+from fogpat._base.progress import log
+from fogpat._config.settings import Config
+from fogpat._inputs.checks.report import CheckReport
+from fogpat._steps.extract import Inputs
+from fogpat._steps.pose import Binarized
+from fogpat._steps.solve import Baselines
+from fogpat._steps.validate import ValidInputs, ValidRecord
+from fogpat._warehouse import runs
+
+
+def load(
+    valid: ValidInputs, approved: ValidRecord, baselines: Baselines, warehouse: Path
+) -> Record:
+    """Returns the run as it is stored: its audit, with its checks and baselines."""
+    writer = RecordWriter.extending(approved.record)
+    entries.enter_versions(writer)
+    for report in *valid.reports, approved.report:
+        entries.enter_checks(writer, report)
+    writer.put("baselines", baselines.draws)
+    stored = runs.store(warehouse, writer)
+    log.info(f"Stored run {stored.run_id}")
+    return stored
+
+
+def failed_record(
+    start: Start,
+    error: Exception,
+    config: Config | None,
+    inputs: Inputs | None,
+    valid: ValidInputs | None,
+    binarized: Binarized | None,
+    approved: ValidRecord | None,
+) -> Record:
+    """The reason, with the settings, notes and checks so far. A step that did not end is None."""
+    writer = RecordWriter.begin(start)
+    entries.enter_versions(writer)
+    if config:
+        entries.enter_settings(writer, config)
+    if inputs:
+        entries.enter_snapshot(writer, inputs.roster)
+    if valid:
+        writer.add_notes(binarized.notes if binarized else valid.warnings)
+        for report in valid.reports:
+            entries.enter_checks(writer, report)
+    if approved:
+        entries.enter_checks(writer, approved.report)
+    if isinstance(failed_checks := evidence_of(error), CheckReport):
+        entries.enter_checks(writer, failed_checks)
+    writer.describe(failure=storable(error), finished_at=schema.now())
+    return writer.finish()

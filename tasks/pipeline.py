@@ -1,0 +1,81 @@
+"""A task for each step in ``fogpat._steps``. They add only what needs Prefect or its libraries."""
+
+from pathlib import Path
+
+from prefect.runtime import deployment
+
+from fogpat._assign.assign import Assignment
+from fogpat._audit.record import Record
+from fogpat._base.errors import InputError
+from fogpat._base.progress import log
+from fogpat._config.settings import Config
+from fogpat._solver.clock import Clock
+from fogpat._steps import audit as auditing
+from fogpat._steps import deliver, pose, validate
+from fogpat._steps import load as loading
+from fogpat._steps import solve as solving
+from fogpat._steps.deliver import Delivered
+from fogpat._steps.extract import Inputs, read_inputs, teams_to_keep
+from fogpat._steps.pose import Posed
+from fogpat._steps.request import Request
+from fogpat._steps.validate import ValidInputs, ValidRecord
+from fogpat.tasks import _artifacts
+from fogpat.tasks._blocks import read_secret
+from fogpat.tasks._expectations import expect, judge
+from fogpat.tasks._step import step
+
+
+@step("configure")
+def configure(request: Request) -> Config:
+    if deployment.id and not all(path.is_absolute() for path in request.paths):
+        raise InputError(
+            "A deployed run works in a temporary folder, so config, warehouse, out and report must "
+            "be absolute paths. Set FOGPAT_CONFIG and FOGPAT_WAREHOUSE, and deploy again."
+        )
+    return request.checked_config()
+
+
+@step("extract", "Extracting the roster", retry=True)
+def extract(config: Config, request: Request) -> Inputs:
+    keep = teams_to_keep(request, config)
+    return read_inputs(config, read_secret, keep, request.max_moves, with_suite=True)
+
+
+@step("validate roster", "Validating it")
+def validate_roster(inputs: Inputs, warehouse: Path) -> ValidInputs:
+    return validate.validate_roster(inputs, expect, judge, warehouse)
+
+
+binarize = step("binarize", "Binarizing attributes")(pose.binarize)
+expand = step("expand", "Expanding goal sets")(pose.expand)
+
+
+@step("solve")
+def solve(posed: Posed) -> Assignment:
+    return solving.solve(posed, Clock(report=log.info), confirm=True)
+
+
+audit = step("audit", "Auditing in SQL")(auditing.audit)
+
+
+@step("validate assignment")
+def validate_assignment(audited: Record) -> ValidRecord:
+    return validate.validate_assignment(audited, expect)
+
+
+baselines = step("baselines", "Drawing random and heuristic teams to compare with")(
+    solving.baselines
+)
+load = step("load")(loading.load)
+
+
+@step("write outputs", "Writing the report")
+def write_outputs(stored: Record, request: Request) -> Delivered:
+    _artifacts.post_validation(stored)
+    _artifacts.post_result(stored)
+    return deliver.write_outputs(stored, request)
+
+
+@step("publish", retry=True)
+def publish(delivered: Delivered, warehouse: Path) -> None:
+    deliver.publish(delivered, warehouse, read_secret)
