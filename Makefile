@@ -19,6 +19,7 @@ test: dev
 lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/sqlfluff lint sql
 	rm -rf build/typed && mkdir -p build/typed && cp -R fogpat build/typed/
 	cp -R flows tasks sql expectations build/typed/fogpat/
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache fogpat

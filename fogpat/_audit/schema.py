@@ -1,8 +1,13 @@
-"""The warehouse's format: numbered SQL files, applied in order and never edited."""
+"""The tables and views that a record and a warehouse share.
+
+Tables come from the numbered files in ``sql/migrations/``, which are applied in order and never
+edited. Every migration ends by creating the views anew, from their files in ``sql/views/``.
+"""
 
 import datetime as dt
 import re
 from collections.abc import Iterator
+from graphlib import TopologicalSorter
 from importlib.metadata import version
 from importlib.resources import files
 
@@ -12,6 +17,8 @@ _DEFINITION = re.compile(
     r"^-- (.+)\ncreate (?:or replace )?(table|view) (\w+) \(\n((?:    .+\n)+)\)", re.MULTILINE
 )
 _COLUMN = re.compile(r"^    (\w+).* -- (.+)$", re.MULTILINE)
+_SOURCE = re.compile(r"\b(?:from|join)\s+(\w+)")
+_REMARK = re.compile(r"--.*")
 
 
 def now() -> dt.datetime:
@@ -21,31 +28,54 @@ def now() -> dt.datetime:
 
 def scripts() -> list[str]:
     """The script at index i takes a warehouse from format i to i + 1."""
-    found = sorted(files("fogpat.sql").joinpath("migrations").iterdir(), key=lambda file: file.name)
-    return [file.read_text(encoding="utf-8") for file in found if file.name.endswith(".sql")]
+    return list(_read_folder("migrations").values())
+
+
+def views() -> list[str]:
+    """Each view's script, after those of the views that it reads."""
+    found = _read_folder("views")
+    reads = {
+        name: [source for source in _SOURCE.findall(_REMARK.sub("", script)) if source in found]
+        for name, script in found.items()
+    }
+    return [found[name] for name in TopologicalSorter(reads).static_order()]
+
+
+def _read_folder(folder: str) -> dict[str, str]:
+    found = sorted(files("fogpat.sql").joinpath(folder).iterdir(), key=lambda file: file.name)
+    return {
+        file.name.removesuffix(".sql"): file.read_text(encoding="utf-8")
+        for file in found
+        if file.name.endswith(".sql")
+    }
 
 
 def format_of(connection: Connection) -> int | None:
     """None if FOGPAT did not write this database."""
     if ("fogpat_migrations",) not in connection.execute("show tables").fetchall():
         return None
-    found: int | None = connection.execute("select max(version) from fogpat_migrations").fetchall()[
-        0
-    ][0]
+    latest = connection.execute("select max(version) from fogpat_migrations").fetchall()
+    found: int | None = latest[0][0]
     return found
 
 
 def migrate(connection: Connection, *, comments: bool = True) -> None:
     """Apply whatever is lacking, all or nothing."""
-    applied = format_of(connection) or 0
-    connection.begin()
-    for number, script in enumerate(scripts()[applied:], applied + 1):
+
+    def apply(script: str) -> None:
         connection.execute(script)
         for comment in _comments(script) if comments else ():
             connection.execute(comment)
+
+    applied = format_of(connection) or 0
+    connection.begin()
+    for number, script in enumerate(scripts()[applied:], applied + 1):
+        apply(script)
         connection.execute(
             "insert into fogpat_migrations values (?, ?, ?)", [number, now(), version("fogpat")]
         )
+    for script in views():
+        apply(script)
     connection.commit()
 
 

@@ -23,7 +23,10 @@ verdicts (rule, subject, holds) as (
     from placed
     where
         rule in ('pin', 'forbid')
-        or (rule = 'previous' and (select settings ->> '$.rules.may_return' from runs) is distinct from 'true')
+        or (
+            rule = 'previous'
+            and (select settings ->> '$.rules.may_return' from runs) is distinct from 'true'
+        )
 
     union all
     select 'allow', person_id, bool_or(team = value)
@@ -50,7 +53,8 @@ verdicts (rule, subject, holds) as (
     group by goal_id
 
     union all
-    select 'max moves', 'the run', (select count(*) from moves where change = 'moved') <= moves_allowed
+    select
+        'max moves', 'the run', (select count(*) from moves where change = 'moved') <= moves_allowed
     from runs
     where kept_from is not null
 )

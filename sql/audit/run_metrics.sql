@@ -1,5 +1,9 @@
 -- One row per metric that the stored rows determine.
-with by_order as (
+with balanced_sets as (
+    select * from goal_sets where balanced
+),
+
+by_order as (
     select
         goal_order,
         cast(count(goal_id) as double) as goal_sets,
@@ -7,7 +11,7 @@ with by_order as (
         coalesce(fsum(floor), 0) as floor,
         coalesce(fsum(deviation - floor), 0) as excess
     from (select unnest(range(1, k + 1)) as goal_order from runs)
-    left join (select * from goal_sets where balanced) using (goal_order)
+    left join balanced_sets using (goal_order)
     group by goal_order
 ),
 

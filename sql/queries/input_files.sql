@@ -1,7 +1,7 @@
 -- One row per file that any stored run read.
-select distinct path
-from (
-    select unnest([settings ->> '$.roster.source', settings ->> '$.rules.file', settings ->> '$.checks.suite']) as path
+with named as (
+    select unnest(settings ->> ['$.roster.source', '$.rules.file', '$.checks.suite']) as path
     from runs
 )
-where path is not null
+
+select distinct path from named where path is not null

@@ -24,7 +24,8 @@ levels as (
 select
     attribute,
     level,
-    case when count(distinct part) = (select parts from parts) then min(fewest) else 0 end as fewest,
+    case when count(distinct part) = (select parts from parts) then min(fewest) else 0 end
+        as fewest,
     max(most) as most
 from levels
 group by attribute, level

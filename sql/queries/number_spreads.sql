@@ -3,7 +3,8 @@ with overall as (
     select
         attribute,
         favg(value) as centre,
-        stddev_pop(value) * sqrt(((select count(*) from teams) - 1) / greatest(count(*) - 1, 1)) as chance
+        stddev_pop(value)
+        * sqrt(((select count(*) from teams) - 1) / greatest(count(*) - 1, 1)) as chance
     from person_levels
     where value is not null
     group by attribute

@@ -16,5 +16,8 @@ select
 from named
 inner join runs using (run_id)
 left join goal_sets
-    on named.run_id = goal_sets.run_id and goal_sets.goal_order = 1 and named.attribute = goal_sets.attributes[1]
+    on
+        named.run_id = goal_sets.run_id
+        and goal_sets.goal_order = 1
+        and named.attribute = goal_sets.attributes[1]
 group by all

@@ -12,4 +12,5 @@ delete from run_notes where run_id in (select run_id from purges);
 delete from run_digests where run_id in (select run_id from purges);
 delete from goal_sets where goal_order > 1 and run_id in (select run_id from purges);
 update validations set observed = null where run_id in (select run_id from purges);
-update runs set failure = '(purged)' where failure is not null and run_id in (select run_id from purges);
+update runs set failure = '(purged)'
+where failure is not null and run_id in (select run_id from purges);
