@@ -24,6 +24,7 @@ class Spread:
     attribute: str
     counts: str
     judgement: str
+    even: bool
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Verdict:
     sizes: str
     spreads: list[Spread]
     findings: list[str]
+    combinations: Spread | None
+    """One row for them all, for a table. The findings say the same in words."""
 
     def __str__(self) -> str:
         if not self.spreads:
@@ -61,7 +64,7 @@ def verdict(record: Record) -> Verdict:
     headline = _headline(run, metrics)
     if run["kept_from"] and record.table("rule_checks")["broken"].sum():
         headline += " Team sizes are off, though."
-    return Verdict(headline, placed, list(_spreads(record)), findings)
+    return Verdict(headline, placed, list(_spreads(record)), findings, _combined_spread(record))
 
 
 def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
@@ -110,14 +113,25 @@ def _spreads(record: Record) -> Iterator[Spread]:
                 counts = [f"{between(low, high)} from each of {len(levels)} ranges"]
         if len(counts) == _LEVELS_SHOWN < len(levels):
             counts.append(f"{len(levels) - _LEVELS_SHOWN} more levels")
-        judgement = (
-            "even" if row["excess"] < 1e-6 else f"off by at most {max(row['furthest_off'], 1)}"
-        )
+        even = row["excess"] < 1e-6
+        judgement = "even" if even else f"off by at most {max(row['furthest_off'], 1)}"
         yield Spread(
             row["attribute"],
             "; ".join(counts) or "0",
             judgement if row["balanced"] else f"only audited; {judgement}",
+            even,
         )
+
+
+def _combined_spread(record: Record) -> Spread | None:
+    total, uneven = (
+        record.select(f"select count(*) from {table} where goal_order > 1").item()
+        for table in ("goal_sets", "uneven_goal_sets")
+    )
+    if not total:
+        return None
+    counts = f"its share of {total - uneven:,} of {total:,}"
+    return Spread("(combinations)", counts, f"{uneven:,} uneven" if uneven else "even", not uneven)
 
 
 def _teams_of_one(sizes: list[int]) -> Iterator[str]:

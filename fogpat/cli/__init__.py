@@ -8,7 +8,7 @@ import stat
 import sys
 
 from fogpat._base import errors as _errors
-from fogpat.cli import _parser, _terminal
+from fogpat.cli import _parser, _progress, _terminal
 
 __all__ = ["main"]
 
@@ -17,7 +17,7 @@ def main() -> int:
     options = _parser.build().parse_args()
     module, function = options.command.split(".")
     try:
-        with _terminal.progress():
+        with _progress.shown():
             getattr(importlib.import_module(f"fogpat.cli._{module}"), function)(options)
     except _errors.FogpatError as caught:
         error = _errors.disclose(caught)

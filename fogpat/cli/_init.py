@@ -1,6 +1,5 @@
 """``fogpat init``."""
 
-import shlex
 from argparse import Namespace
 
 from fogpat._base.errors import InputError
@@ -14,6 +13,7 @@ from fogpat._steps import whatif
 from fogpat._steps.extract import read_inputs
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
+from fogpat.cli._text import for_the_shell
 
 
 def init(options: Namespace) -> None:
@@ -37,5 +37,5 @@ def init(options: Namespace) -> None:
     balanced = listed(list(config.attributes), 12) or "nothing"
     _terminal.show(
         f"Wrote {options.out}, which balances {balanced} for {people(len(plan.roster.ids))}.\n"
-        f"Read it, then try: fogpat solve {shlex.quote(str(options.out))}"
+        f"Read it, then try: fogpat solve {for_the_shell(options.out)}"
     )

@@ -1,14 +1,17 @@
 """``fogpat run``."""
 
-import shlex
-import sys
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
+from fogpat._audit.record import RUN_TABLES
+from fogpat._base.errors import FogpatError
 from fogpat._base.progress import log
+from fogpat._outputs.verdict import Verdict, verdict
 from fogpat._steps.request import Request
-from fogpat.cli import _prefect, _terminal
+from fogpat._warehouse import runs
+from fogpat.cli import _prefect, _results
+from fogpat.cli._text import for_the_shell
 
 
 def run(options: Namespace) -> None:
@@ -27,7 +30,7 @@ def run(options: Namespace) -> None:
     where = (
         ""
         if options.warehouse == Path("fogpat.duckdb")
-        else f" --warehouse {_for_the_shell(options.warehouse)}"
+        else f" --warehouse {for_the_shell(options.warehouse)}"
     )
     state = (
         "published"
@@ -36,9 +39,16 @@ def run(options: Namespace) -> None:
     )
     closing = [f"Report:    {summary['report']}", f"Warehouse: {options.warehouse}"]
     closing += [f"Teams:     {options.out}"] * bool(options.out)
-    _terminal.show_result(summary, [*closing, f"Run {run_id} is {state}"], as_json=options.json)
+    closing.append(f"Run {run_id} is {state}")
+    _results.show_result(
+        summary, lambda: _stored_verdict(options.warehouse, run_id), closing, as_json=options.json
+    )
 
 
-def _for_the_shell(path: Path) -> str:
-    """Windows' command prompt takes single quotes as part of the name."""
-    return f'"{path}"' if sys.platform == "win32" else shlex.quote(str(path))
+def _stored_verdict(warehouse: Path, run_id: str) -> Verdict | None:
+    """The flow returns only plain data. None if the warehouse cannot be read just now."""
+    tables = [table for table in RUN_TABLES if table not in ("roster_rows", "person_levels")]
+    try:
+        return verdict(runs.load(warehouse, run_id, tables))
+    except FogpatError:
+        return None

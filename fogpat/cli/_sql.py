@@ -10,13 +10,13 @@ import polars as pl
 
 from fogpat._outputs.export import as_csv
 from fogpat._warehouse.ask import ask
-from fogpat.cli import _terminal
+from fogpat.cli import _results, _terminal
 
 
 def sql(options: Namespace) -> None:
     columns, rows = ask(options.warehouse, options.query)
     if options.format == "table":
-        _terminal.show(_terminal.table(columns, rows))
+        _results.show_table(columns, rows)
         return
     names: list[str] = []
     for name in columns:  # a join may repeat a name, and neither format may lose a column

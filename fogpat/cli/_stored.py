@@ -12,7 +12,7 @@ from fogpat._outputs.diff import differences
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
 from fogpat._warehouse import runs as stored
-from fogpat.cli import _terminal
+from fogpat.cli import _results, _terminal
 from fogpat.cli._prefect import read_secret
 
 
@@ -27,7 +27,7 @@ def runs(options: Namespace) -> None:
         _terminal.show_json({"runs": listed.to_dicts()})
     else:
         shown = listed if listed["failure"].count() else listed.drop("failure")
-        _terminal.show(_terminal.table(shown.columns, shown.rows()))
+        _results.show_table(shown.columns, shown.rows())
 
 
 def report(options: Namespace) -> None:
@@ -58,18 +58,21 @@ def diff(options: Namespace) -> None:
     if options.json:
         _terminal.show_json(found)
         return
-    parts = [
+    _terminal.show(
         f"From run {found['first']} to run {found['second']}: {found['moved']:,} moved, "
         f"{found['joined']:,} joined and {found['left']:,} left."
-    ]
+    )
     for what in "settings", "metrics":
         rows = [
             [name, *(round(v, 3) if isinstance(v, float) else v for v in pair)]
             for name, pair in found[what].items()
         ]
-        parts += [_terminal.table([what, "A", "B"], rows)] * bool(rows)
-    parts += [_terminal.moves_table(found["moves"])] * bool(found["moves"])
-    _terminal.show("\n\n".join(parts))
+        if rows:
+            _terminal.show("")
+            _results.show_table([what, "A", "B"], rows)
+    if found["moves"]:
+        _terminal.show("")
+        _results.show_moves(found["moves"])
 
 
 def publish(options: Namespace) -> None:

@@ -14,10 +14,11 @@ from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._outputs.export import export, require_exportable
 from fogpat._outputs.summary import measures, summary
+from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
 from fogpat._steps import whatif
 from fogpat._steps.extract import read_inputs
-from fogpat.cli import _terminal
+from fogpat.cli import _results, _terminal
 from fogpat.cli._prefect import read_secret
 
 
@@ -58,16 +59,17 @@ def solve(options: Namespace) -> None:
         if options.out
         else "Nothing was saved. Add --out FILE to keep the teams."
     )
-    _terminal.show_result(summary(record), [closing], as_json=options.json)
+    _results.show_result(summary(record), lambda: verdict(record), [closing], as_json=options.json)
 
 
 def score(options: Namespace) -> None:
     config = _config(options)
     teams = assignment_table(options.teams, config)
-    found = measures(whatif.score(read_inputs(config, read_secret, teams)))
+    record = whatif.score(read_inputs(config, read_secret, teams))
+    found = measures(record)
     broken = [f"Broken, {rule}: {listed(who, 20)}" for rule, who in found["broken_rules"].items()]
     distance = f"Within-team distance is {found['within_distance']:,.1f}."
-    _terminal.show_result(found, [distance, *broken], as_json=options.json)
+    _results.show_result(found, lambda: verdict(record), [distance, *broken], as_json=options.json)
 
 
 def compare(options: Namespace) -> None:
@@ -94,5 +96,5 @@ def compare(options: Namespace) -> None:
         ]
         for row in rows
     ]
-    _terminal.show(_terminal.table(["method", "draws", *measured.values(), "seconds"], lines))
+    _results.show_table(["method", "draws", *measured.values(), "seconds"], lines)
     _terminal.show("\nEach is a mean ± SD. Lower deviation and higher distance are better.")
