@@ -45,7 +45,10 @@ def enter_versions(writer: RecordWriter) -> None:
 
 def enter_snapshot(writer: RecordWriter, roster: Roster) -> None:
     table = roster.table
-    cells = table.cells.to_struct().struct.json_encode()
+    if table.cells.width:
+        cells = table.cells.to_struct().struct.json_encode()
+    else:  # a draw by lot, with no ids, uses no column
+        cells = pl.repeat("{}", len(roster.ids), eager=True)
     rows = pl.DataFrame({"person_id": roster.ids, "source_row": table.rows, "cells": cells})
     writer.put("roster_rows", rows)
     lines = (roster.ids + "\t" + cells).sort().str.join("\n").item()

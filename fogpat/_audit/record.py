@@ -48,6 +48,8 @@ _AFTER_THE_AUDIT: tuple[str, ...] = (
 
 def snapshot_columns(cells: pl.Series, names: Sequence[str]) -> pl.DataFrame:
     """Some of the roster's columns, from the ``cells`` of ``roster_rows``."""
+    if not names:
+        return pl.DataFrame()
     return cells.str.json_decode(pl.Struct(dict.fromkeys(names, pl.String))).struct.unnest()
 
 

@@ -55,7 +55,7 @@ def in_memory() -> Connection:
 
 def open_file(path: Path, *, write: bool, wait: bool = True) -> Connection:
     """Wait a while, and say so, if another process has the file."""
-    patience, began, announced = _lock_seconds() * wait, time.monotonic(), None
+    patience, began, announced = lock_seconds() * wait, time.monotonic(), None
     while True:
         try:
             return _quiet(duckdb.connect(str(path), read_only=not write, config=_SETTINGS))
@@ -86,7 +86,7 @@ def _holder(error: duckdb.Error, path: Path) -> str | None:
     return "another process" if unnamed else None
 
 
-def _lock_seconds() -> float:
+def lock_seconds() -> float:
     try:
         return float(os.environ.get("FOGPAT_LOCK_SECONDS", _LOCK_SECONDS))
     except ValueError:

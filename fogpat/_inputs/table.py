@@ -49,7 +49,7 @@ class Table:
     blank_rows: tuple[int, ...] = ()
     """Skipped rows that, in a table with no ids, could as well be people with all blanks."""
     header: tuple[str, ...] = ()
-    """Of a text file or a sheet: all its titles, wanted or not."""
+    """Of a file or a database: all its titles as it spells them, wanted or not."""
     places: Mapping[str, int] = field(default_factory=dict)
     """Where each column stands in that header."""
     questions: Mapping[str, str] = field(default_factory=dict)
@@ -85,8 +85,11 @@ class Table:
         return f"{self.row_word} {self.rows[index]}"
 
 
-def numbered(name: str, cells: pl.DataFrame, fractional: Iterable[str] = ()) -> Table:
-    rows = pl.int_range(1, len(cells) + 1, eager=True)
+def numbered(
+    name: str, cells: pl.DataFrame, fractional: Iterable[str] = (), count: int | None = None
+) -> Table:
+    """``count`` is the number of rows, which ``cells`` cannot tell if no column was wanted."""
+    rows = pl.int_range(1, (len(cells) if count is None else count) + 1, eager=True)
     return Table(name, cells, rows, fractional=frozenset(fractional))
 
 
@@ -180,7 +183,7 @@ def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
                 values = values.astype("string").astype("Float64")
             fractional += [column] * holds_fractions(values)
             columns.append(text_column(column, values.astype(object).where(values.notna(), None)))
-    return numbered(name, pl.DataFrame(columns), fractional)
+    return numbered(name, pl.DataFrame(columns), fractional, len(frame))
 
 
 def _from_polars(values: pl.Series, name: str) -> pl.Series:

@@ -10,10 +10,10 @@ from typing import Any
 import polars as pl
 
 from fogpat._base.errors import FogpatError, InputError, nearest, stored_as
-from fogpat._base.text import PADDING, decode, fold_header, read_bytes
+from fogpat._base.text import PADDING, decode, read_bytes
 from fogpat._config.settings import Config
 from fogpat._inputs.checks.gates import Check, CheckResult, describe, refusal
-from fogpat._inputs.checks.suite_frame import Suite, SuiteFrames, is_about_names
+from fogpat._inputs.checks.suite_frame import Suite, SuiteFrames
 from fogpat._inputs.checks.suite_types import readings, subjects
 from fogpat._inputs.roster import Roster, SecretReader, extract
 from fogpat._inputs.table import Table
@@ -41,11 +41,7 @@ def extract_with_suite(config: Config, read_secret: SecretReader) -> tuple[Table
     if not checks:
         return extract(config, read_secret), None
     whole = extract(config, read_secret, every_column=True)
-    header = whole.cells.columns
-    if whole.header:
-        header = _titles(whole)
-    elif any(map(is_about_names, checks)):
-        header = _as_the_source_spells(header, config, read_secret)
+    header = _titles(whole) if whole.header else whole.cells.columns
     return replace(whole, cells=whole.cells.select(config.columns)), Suite(checks, whole, header)
 
 
@@ -62,24 +58,6 @@ def _titles(table: Table) -> list[str]:
             name = f"{title}.{copy}"
         titles.append(name)
     return titles
-
-
-def _as_the_source_spells(
-    header: list[str], config: Config, read_secret: SecretReader
-) -> list[str]:
-    """A database or a Parquet file gives named columns the config's spelling, so name none."""
-    unnamed = {
-        "roster": config.roster.model_copy(update={"id": None, "passthrough": ()}),
-        "teams": config.teams.model_copy(update={"within": None}),
-        "rules": config.rules.model_copy(update={"previous": ()}),
-        "attributes": {},
-    }
-    try:
-        table = extract(config.model_copy(update=unnamed), read_secret, every_column=True)
-    except InputError:  # some setting needs the columns that were left unnamed
-        return header
-    found = table.cells.columns
-    return found if list(map(fold_header, found)) == list(map(fold_header, header)) else header
 
 
 def read_checks(path: Path) -> list[Check]:

@@ -81,7 +81,7 @@ def family(dialect: sa.Dialect) -> str:
 
 def lock_seconds() -> int:
     """How long to wait for a lock. Zero would mean for ever to some databases."""
-    return math.ceil(max(1, min(duck._lock_seconds(), _LONGEST_WAIT)))
+    return math.ceil(max(1, min(duck.lock_seconds(), _LONGEST_WAIT)))
 
 
 @contextmanager

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from fogpat._base import duck
 from fogpat._base.errors import InputError
+from fogpat._base.files import is_held
 from fogpat._base.text import read_bytes
 from fogpat._config import limits
 from fogpat._config.settings import RosterSettings
@@ -53,7 +54,7 @@ def read_database(
     query = _CLOSING.sub("", (roster.query or "").strip())
     choose = partial(locate, wanted=wanted, name=name, every_column=every_column)
     path = file_of(location)
-    if path and duck.is_duckdb(read_bytes(path, most=16)):
+    if path and _is_duckdb(path):
         table, fetches = _read_duckdb(path, roster.table, query, choose, name)
     else:
         if path:
@@ -78,6 +79,15 @@ def read_database(
         if fetch.commas and table.cells[column].str.contains(",").any():
             notes.append(f'"{column}" is a SET. Its members count apart only with split = ",".')
     return replace(table, notes=(*table.notes, *notes))
+
+
+def _is_duckdb(path: Path) -> bool:
+    try:
+        return duck.is_duckdb(read_bytes(path, most=16))
+    except InputError:
+        if is_held(path):  # Windows lets nobody read a locked DuckDB file, so leave it to wait
+            return True
+        raise
 
 
 def _require_sqlite(path: Path, key: str) -> None:
@@ -107,9 +117,11 @@ def _read(
         source = found.clause()
     elif connection.dialect.name == "mssql" and _NO_SUBQUERY_ON_SQL_SERVER.search(query):
         result = connection.execute(written)
-        places = choose(list(result.keys()))
-        fetches = dict.fromkeys(places, Fetch())
-        return _collect(result.columns(*places.values()).partitions(_BATCH), fetches, name)
+        header = list(result.keys())
+        places = choose(header)
+        batches = result.columns(*places.values()).partitions(_BATCH)
+        read, fetches = _collect(batches, dict.fromkeys(places, Fetch()), name)
+        return replace(read, header=tuple(header), places=places), fetches
     else:
         source = written.columns().subquery("roster")
     header, all_fetches = _describe(connection, source)
@@ -119,7 +131,7 @@ def _read(
     select = sa.select(*chosen).select_from(source).limit(limits.PEOPLE + 1)
     with connection.execute(select, execution_options={"stream_results": True}) as result:
         read, fetches = _collect(result.partitions(_BATCH), fetches, name)
-    return replace(read, notes=tuple(notes)), fetches
+    return replace(read, notes=tuple(notes), header=tuple(header), places=places), fetches
 
 
 def _describe(connection: sa.Connection, source: sa.FromClause) -> tuple[list[str], list[Fetch]]:
@@ -170,10 +182,11 @@ def _read_duckdb(
     try:
         with duck.open_file(path, write=False) as connection:
             source = connection.sql(f"from ({query}\n)")
-            places = choose(source.columns)
+            header = source.columns
+            places = choose(header)
             fetches = {column: duckdb_fetch(source.types[i].id) for column, i in places.items()}
             chosen = ", ".join(
-                f"{fetches[column].sql.format(duck.quoted(source.columns[i]))} as column_{n}"
+                f"{fetches[column].sql.format(duck.quoted(header[i]))} as column_{n}"
                 for n, (column, i) in enumerate(places.items())
             )
             frame = pl.DataFrame(source.select(chosen).limit(limits.PEOPLE + 1))
@@ -185,4 +198,5 @@ def _read_duckdb(
         for column, fetch in fetches.items()
         if fetch.moments or frame[column].dtype == pl.Binary
     )
-    return from_frame(frame, list(places), name), fetches
+    read = from_frame(frame, list(places), name)
+    return replace(read, header=tuple(header), places=places), fetches

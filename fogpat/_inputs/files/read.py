@@ -119,4 +119,4 @@ def _read_parquet(data: bytes, reading: Reading) -> Table:
         raise InputError(
             f"{name} is a damaged or cut-short Parquet file. Export it again."
         ) from None
-    return from_frame(frame, list(places), name)
+    return replace(from_frame(frame, list(places), name), header=tuple(header), places=places)
