@@ -1,5 +1,6 @@
 """Fixtures and small tools that tests in every folder share."""
 
+import gzip
 import http.server
 import json
 import os
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import Counter
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +21,7 @@ import httpx
 import polars as pl
 import pytest
 
+import fogpat
 from fogpat._audit.record import Start
 from fogpat._config.loading import load_config, override
 from fogpat._solver.clock import Clock
@@ -43,6 +46,19 @@ def missing(reason):
 
 def class_frame():
     return pl.read_csv(ROOT / "examples/class.csv", infer_schema=False)
+
+
+def solve_class(roster=None, teams=12, attributes=CLASS, **options):
+    roster = class_frame() if roster is None else roster
+    return fogpat.solve(roster, id="student_id", teams=teams, attributes=attributes, k=1, **options)
+
+
+def rule_rows(*rows):
+    return pl.DataFrame(rows, ["rule", "id", "value"], orient="row")
+
+
+def team_sizes(result):
+    return dict(Counter(result.teams["team"]))
 
 
 def teams_of(path):
@@ -100,6 +116,28 @@ def listener(status, host="127.0.0.1"):
             yield f"{host}:{mock.server_port}", received
         finally:
             mock.shutdown()
+
+
+def webhook(kind, address):
+    """A block of each family: Prefect's own, and Apprise's with and without a URL."""
+    from prefect.blocks import notifications  # noqa: PLC0415
+
+    host, port = address.split(":")
+    block = {
+        "custom-webhook": lambda: notifications.CustomWebhookNotificationBlock(
+            name="hook", url=f"http://{address}/zw-key"
+        ),
+        "slack-webhook": lambda: notifications.SlackWebhook(url=f"json://{address}/zw-key"),
+        "mattermost-webhook": lambda: notifications.MattermostWebhook(
+            hostname=host, port=int(port), token="zw-key"
+        ),
+    }[kind]()
+    block.save("hook", overwrite=True)
+    return f"{kind}/hook"
+
+
+def released(number):
+    return gzip.decompress((ROOT / f"tests/warehouse/format-{number}.duckdb.gz").read_bytes())
 
 
 def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_moves=None, **options):

@@ -9,7 +9,6 @@ import sysconfig
 import venv
 from pathlib import Path
 
-import pytest
 from helpers import ROOT, listener, query
 
 SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations"]
@@ -30,9 +29,9 @@ def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
-@pytest.mark.parametrize("form", ["wheel", "git"])
-def test_the_demo_runs_and_contacts_nobody(form, tmp_path):
-    project, home, work = (tmp_path / name for name in ("project", "venv", "work"))
+def install(form, tmp_path):
+    """Returns the new environment and its site-packages, once every source file is found there."""
+    project, home = tmp_path / "project", tmp_path / "venv"
     for name in SOURCES:
         shutil.copytree(ROOT / name, project / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in "pyproject.toml", "README.md":
@@ -64,13 +63,27 @@ def test_the_demo_runs_and_contacts_nobody(form, tmp_path):
         path.relative_to(project) for name in SOURCES for path in (project / name).rglob("*.*")
     }
     assert {Path(*path.parts[path.parts[0] == "fogpat" :]) for path in wanted} <= shipped
+    return home, site
 
+
+def installed_files(site):
+    found = [path for path in (site / "fogpat").rglob("*.*") if path.suffix != ".pyc"]
+    return {path.relative_to(site): path.read_bytes() for path in found}
+
+
+def test_a_wheel_and_git_install_the_same_and_the_demo_contacts_nobody(tmp_path):
+    wheel_home, wheel_site = install("wheel", tmp_path / "wheel")
+    home, site = install("git", tmp_path / "git")
+    assert installed_files(wheel_site) == installed_files(site)
+    assert run(wheel_home / "bin/fogpat", "--version").startswith("fogpat ")
+
+    work = tmp_path / "work"
     work.mkdir()
     (site / "watch.py").write_text(WATCH.format(log=str(tmp_path / "hosts")))
     (site / "watch.pth").write_text("import watch")
     plain = {"PATH": os.environ["PATH"], "HOME": str(tmp_path)}
     with listener(502) as (proxy, proxied):
-        plain |= {"HTTP_PROXY" if form == "wheel" else "all_proxy": f"http://{proxy}"}
+        plain |= dict.fromkeys(["HTTP_PROXY", "all_proxy"], f"http://{proxy}")
         result = json.loads(run(home / "bin/fogpat", "run", "--json", cwd=work, env=plain))
     assert proxied == []
     assert (result["status"], result["model_status"], result["people"]) == (
@@ -86,9 +99,13 @@ def test_the_demo_runs_and_contacts_nobody(form, tmp_path):
 
 
 def test_help_and_the_library_import_nothing_slow():
-    script = "import sys, fogpat.cli; print(*sys.modules); fogpat.solve; print(*sys.modules)"
+    script = (
+        "import sys, fogpat.cli; print(*sys.modules); "
+        "fogpat.solve; import fogpat.cli._whatif; print(*sys.modules)"
+    )
     for_help, for_solving = (
         set(line.split()) for line in run(sys.executable, "-c", script).splitlines()
     )
-    assert not for_help & {"numpy", "polars", "pydantic", "duckdb"}
+    assert not for_help & {"numpy", "polars", "pydantic", "duckdb", "rich"}
+    assert "rich" not in for_solving
     assert not for_solving & {"prefect", "great_expectations", "pandas", "matplotlib", "sqlalchemy"}

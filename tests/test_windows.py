@@ -76,8 +76,13 @@ def test_a_purge_that_cannot_rewrite_says_so_and_can_be_repeated(cli):
         ("Der Prozess kann nicht auf die Datei zugreifen.", "another process"),
     ],
 )
-def test_a_locked_warehouse_is_waited_for(cli, monkeypatch, words, holder):
+@pytest.mark.parametrize("command", ["runs", "solve stored.toml"], ids=["warehouse", "roster"])
+def test_a_locked_file_is_waited_for(cli, monkeypatch, words, holder, command):
     store_run(k=1)
+    Path("stored.toml").write_text(
+        'roster = { source = "fogpat.duckdb", table = "teams", id = "team" }\n'
+        "teams.count = 2\nattributes = {}"
+    )
     honest_open, honest_connect = Path.open, duckdb.connect
     held = Path("fogpat.duckdb").open("rb")  # noqa: SIM115 - closed while we wait
     refusals = [duckdb.IOException(f"Cannot open file: {words}")] * 2
@@ -95,7 +100,7 @@ def test_a_locked_warehouse_is_waited_for(cli, monkeypatch, words, holder):
 
     monkeypatch.setattr(Path, "open", open_)
     monkeypatch.setattr(duckdb, "connect", connect)
-    assert f"which {holder} has open" in cli("runs").err
+    assert f"which {holder} has open" in cli(*command.split()).err
 
 
 def test_an_output_that_is_open_is_refused_before_solving(cli, monkeypatch):

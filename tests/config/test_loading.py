@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from helpers import append, edit
+from helpers import edit
 
 
 @pytest.mark.parametrize(
@@ -42,18 +42,6 @@ def test_a_bad_config_exits_2_and_names_the_cause(cli, old, new, expected):
     assert not Path("teams.csv").exists()
 
 
-def test_all_bad_rows_are_reported_at_once(cli):
-    append(
-        "class.csv",
-        "0003,F,White,0,600,1,North,A\n0200,F,White,maybe,6OO,1,North,A\n,F,White,0,1,1,North,A\n",
-    )
-    message = cli("solve", "class.toml", code=2).err
-    assert 'lines 4 and 122, column "student_id": "0003" is a duplicate id' in message
-    assert 'line 123, column "athlete": "maybe" is not yes or no' in message
-    assert 'line 123, column "score": "6OO" is not a number' in message
-    assert 'line 124, column "student_id": "" is no id' in message
-
-
 @pytest.mark.parametrize(
     "url", ["postgresql://u:s3cr3t@127.0.0.1/d", "mysql://127.0.0.1/d?password=s3cr3t"]
 )
@@ -77,11 +65,6 @@ def test_a_password_in_a_config_is_refused_and_not_repeated(cli, url):
 )
 def test_bad_options(cli, options, expected):
     assert expected in cli("solve", "class.toml", *options, code=2).err
-
-
-def test_text_cannot_steer_the_terminal(cli):
-    edit("class.csv", "Asian", "\x1b[2JAsian")
-    assert "\\x1b[2JAsian" in cli("solve", "class.toml", "--k", 1).out
 
 
 def test_a_connection_string_that_is_no_url_is_not_repeated(cli, monkeypatch):

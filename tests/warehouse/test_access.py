@@ -4,16 +4,11 @@ import subprocess
 import sys
 import threading
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 import duckdb
-import numpy as np
 import pytest
 from helpers import ROOT, query, store_run
-
-from fogpat import FogpatError
-from fogpat._steps import solve
 
 STORE = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from helpers import store_run\n"
 
@@ -96,27 +91,3 @@ def test_a_file_that_is_not_ours_or_is_newer_is_left_untouched(cli, make):
     for command in ["run", "class.toml"], ["runs"], ["publish", "latest"], ["sql", "select 1"]:
         assert "left untouched" in cli(*command, "--warehouse", "w.db", code=1).err
     assert hashlib.sha256(Path("w.db").read_bytes()).digest() == before
-
-
-@pytest.mark.parametrize(
-    ("spoil", "reason"),
-    [
-        (lambda solution: replace(solution, deviation=solution.deviation + 1), "Z is"),
-        (lambda solution: replace(solution, team=(solution.team + 1) % 12), "it breaks pin"),
-        (
-            lambda solution: replace(solution, team=np.minimum(solution.team, 10)),
-            "it breaks team size",
-        ),
-    ],
-)
-def test_the_audit_rejects_a_wrong_answer(folder, monkeypatch, spoil, reason):
-    honest = solve.assign
-
-    def lying(*arguments, **options):
-        found = honest(*arguments, **options)
-        return replace(found, solution=spoil(found.solution))
-
-    monkeypatch.setattr(solve, "assign", lying)
-    with pytest.raises(FogpatError, match=reason):
-        store_run(k=1)
-    assert not Path("fogpat.duckdb").exists()

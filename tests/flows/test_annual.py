@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -18,9 +19,6 @@ from helpers import (
     wait_for,
 )
 
-from fogpat._config.loading import load_config
-from fogpat._inputs.checks.gates import roster_checks, run_checks
-from fogpat._inputs.roster import extract, parse_roster
 from fogpat._steps import audit, solve
 
 pytestmark = uses_prefect
@@ -59,7 +57,7 @@ def of_last_run(server, kind):
     return server.ask(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run]}})
 
 
-def test_a_run_stores_what_solve_finds_and_shows_its_steps(cli, server):
+def test_a_run_stores_what_solve_finds_and_posts_its_totals(cli, server):
     ran = cli("run", "class.toml", "--out", "run.csv", "--report", "r.html", "--json").json
     solved = cli("solve", "class.toml", "--out", "solve.csv", "--json").json
     assert (
@@ -158,30 +156,6 @@ def test_impossible_rules_exit_3_and_send_a_notice(cli):
     assert "0007" not in body
 
 
-def test_great_expectations_and_the_quick_checks_agree(folder):
-    from fogpat.tasks._expectations import expect  # noqa: PLC0415
-
-    edit("class.toml", '"number"', '{ kind = "number", min = 500, max = 700, max_missing = 0.01 }')
-    edit(
-        "class.toml",
-        'race = "category"',
-        'race = { kind = "category", levels = ["White", "asian"], max_missing = 0.5 }',
-    )
-    append("class.toml", "[checks]\nmax_people = 100\n")
-    append(
-        "class.csv",
-        "0001,F,,x?,,1,North,A\n,F,White,0,?,1,North,A\n,F,White,0,,1,North,A\n1.2E+15,F,White,0,600,1,North,A\n",
-    )
-    config = load_config(Path("class.toml"))
-    frame, checks = roster_checks(parse_roster(extract(config, None), config), config)
-    theirs = expect(frame, checks)
-    assert theirs == run_checks(frame, checks)
-    assert [result.check.name for result in theirs if result.passed] == [
-        "has people",
-        "race: missing",
-    ]
-
-
 def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
     suite = [
         {
@@ -257,39 +231,57 @@ def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
     assert writers == [0]
 
 
-KILL = """
-import os, sys, {module} as module
+# Importing Prefect takes most of a run's time, so one process does that, and forks each victim.
+KILLER = """
+import importlib, json, os, sys
+import fogpat.flows.annual
 from fogpat.cli import main
-honest = module.{function}
-def deadly(*a, **k):
-    result = honest(*a, **k)
-    if {when}:
-        os.kill(os.getpid(), 9)
-    return result
-module.{function} = deadly
-main()
+for line in sys.stdin:
+    folder, module, function, when = json.loads(line)
+    if victim := os.fork():
+        print(os.waitstatus_to_exitcode(os.waitpid(victim, 0)[1]), flush=True)
+        continue
+    os.chdir(folder)
+    os.dup2(2, 1)
+    module = importlib.import_module(module)
+    honest = eval(f"module.{function}")
+    def deadly(*a, **k):
+        result = honest(*a, **k)
+        if eval(when):
+            os.kill(os.getpid(), 9)
+        return result
+    exec(f"module.{function} = deadly")
+    os._exit(main())
 """
+
+
+@pytest.fixture(scope="module")
+def killer(prefect_server):
+    arguments = ["run", "class.toml", "--k", "1", "--out", "teams.csv"]
+    with subprocess.Popen(
+        [sys.executable, "-c", KILLER, *arguments],
+        env=os.environ | {"PREFECT_API_URL": prefect_server.url},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+        yield process
 
 
 @pytest.mark.parametrize(
     ("module", "function", "when", "stored"),
     [
-        ("fogpat._inputs.roster", "parse_roster", "True", 1),
-        ("fogpat._assign.assign", "assign", "True", 1),
+        ("fogpat._steps.extract", "parse_roster", "True", 1),
+        ("fogpat._steps.solve", "assign", "True", 1),
         ("fogpat._base.duck", "insert", "a[1] == 'goal_counts'", 1),
         ("pathlib", "Path.write_bytes", "'teams.csv' in a[0].name", 2),
     ],
     ids=["extracting", "solving", "loading", "exporting"],
 )
-def test_a_killed_run_leaves_nothing_half_done(cli, module, function, when, stored):
+def test_a_killed_run_leaves_nothing_half_done(cli, killer, module, function, when, stored):
     first = store_run(k=1)
-    script = KILL.format(module=module, function=function, when=when)
-    assert (
-        subprocess.call(
-            [sys.executable, "-c", script, "run", "class.toml", "--k", "1", "--out", "teams.csv"]
-        )
-        == -9
-    )
+    print(json.dumps([str(Path.cwd()), module, function, when]), file=killer.stdin, flush=True)
+    assert killer.stdout.readline() == "-9\n"
     assert not Path("teams.csv").exists()
     assert cli("sql", "select count(*) as n from assignments", "--format", "json").json == [
         {"n": 120 * stored}

@@ -1,0 +1,38 @@
+import polars as pl
+from helpers import class_frame, solve_class, team_sizes
+
+
+def test_the_verdict_holds_for_every_team_of_every_part():
+    roster = class_frame().with_columns(northern=pl.col("campus") == "North")
+    result = solve_class(
+        roster,
+        teams={"size": 8, "within": "campus"},
+        attributes={"northern": "flag", "score": "number"},
+    )
+    assert "northern  0 to " in result.verdict
+    assert "score     each range: " in result.verdict
+
+
+def test_late_arrivals_who_overfill_the_teams_are_reported():
+    teams = {"count": 12, "max_size": 10}
+    more = pl.concat(
+        [class_frame(), class_frame().head(2).with_columns(student_id="x" + pl.col("student_id"))]
+    )
+    assert (
+        "2 of 12 too large"
+        in solve_class(more, teams=teams, keep=solve_class(teams=teams).teams).verdict
+    )
+
+
+def test_with_no_attributes_teams_are_drawn_at_random():
+    first, second = (solve_class(attributes={}, seed=seed) for seed in (0, 1))
+    assert set(team_sizes(first).values()) == {10}
+    assert "drawn at random" in first.verdict
+    assert (first.teams["team"] != second.teams["team"]).mean() > 0.8
+
+
+def test_a_team_of_one_draws_a_warning():
+    assert (
+        "Warning: 1 team has only one person" in solve_class(class_frame().head(5), teams=3).verdict
+    )
+    assert "Warning" not in solve_class(class_frame().head(6), teams=3).verdict
