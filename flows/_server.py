@@ -1,6 +1,7 @@
 """Start Prefect's embedded server when none is configured, and see that it never outlives us."""
 
 import atexit
+import signal
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -50,6 +51,10 @@ def starting_server() -> Iterator[None]:
     from prefect.server.api.server import SubprocessASGIServer  # noqa: PLC0415 - slow to import
 
     def start() -> None:
+        if sys.platform != "win32":
+            # Ctrl-C reaches the server too, which must live to hear that the run was stopped.
+            # It inherits this thread's mask.
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         home = get_current_settings().home
         home.mkdir(parents=True, exist_ok=True)
         server = SubprocessASGIServer()
