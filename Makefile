@@ -38,4 +38,5 @@ $(BIN)/python:
 	@echo "Installing the locked packages. The first time, this takes a minute or two."
 	$(BIN)/python -m pip install --quiet --requirement $<
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m fogpat._solver.search.warm_up
 	touch $@

@@ -28,6 +28,7 @@ def annual(
     *,
     out: str | Path | Number | None = None,
     report: str | Path | Number | None = None,
+    model: str | Path | Number | None = None,
     keep: str | Path | Number | None = None,
     max_moves: int | None = None,
     k: int | str | None = None,
@@ -47,6 +48,7 @@ def annual(
         warehouse=Path(str(warehouse)),
         out=Path(str(out)) if out else None,
         report=Path(str(report)) if report else None,
+        model=Path(str(model)) if model else None,
         keep=None if keep in (None, "") else str(keep),
         max_moves=max_moves,
         k=k,
@@ -79,6 +81,8 @@ def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -
         baselines = pipeline.baselines(posed)
         stored = pipeline.load(valid, approved, baselines, request.warehouse)
         delivered = pipeline.write_outputs(stored, request)
+        if request.model:
+            pipeline.write_model(posed, assignment, request.model)
         if publish:
             pipeline.publish(delivered, request.warehouse)
         facts = {"run_id": start.run_id, "report": str(delivered.report), "published": publish}

@@ -29,8 +29,8 @@ from fogpat.tasks._step import step
 def configure(request: Request) -> Config:
     if deployment.id and not all(path.is_absolute() for path in request.paths):
         raise InputError(
-            "A deployed run works in a temporary folder, so config, warehouse, out and report must "
-            "be absolute paths. Set FOGPAT_CONFIG and FOGPAT_WAREHOUSE, and deploy again."
+            "A deployed run works in a temporary folder, so its files must be named by "
+            "absolute paths. Set FOGPAT_CONFIG and FOGPAT_WAREHOUSE, and deploy again."
         )
     return request.checked_config()
 
@@ -67,6 +67,7 @@ baselines = step("baselines", "Drawing random and heuristic teams to compare wit
     solving.baselines
 )
 load = step("load")(loading.load)
+write_model = step("write model", "Writing the model")(solving.write_model)
 
 
 @step("write outputs", "Writing the report")

@@ -77,6 +77,9 @@ def test_a_wheel_and_git_install_the_same_and_the_demo_contacts_nobody(tmp_path)
     assert installed_files(wheel_site) == installed_files(site)
     assert run(wheel_home / "bin/fogpat", "--version").startswith("fogpat ")
 
+    for compiled in (ROOT / "fogpat/_solver/search/__pycache__").glob("*.nb?"):  # saves a minute
+        shutil.copy(compiled, site / "fogpat/_solver/search/__pycache__")
+
     work = tmp_path / "work"
     work.mkdir()
     (site / "watch.py").write_text(WATCH.format(log=str(tmp_path / "hosts")))

@@ -42,7 +42,7 @@ def faults(home, source):
         elif package in ("prefect", "great_expectations"):
             wrong = home not in ("flows", "tasks")
         else:
-            wrong = home == "_solver" and package in ("polars", "duckdb", "pathlib", "pandas")
+            wrong = home == "_solver" and package in ("polars", "duckdb", "pandas")
         if wrong:
             yield ".".join([package, *inside])
 

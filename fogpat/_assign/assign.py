@@ -3,16 +3,17 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fogpat._assign.conflicts import explain
+from fogpat._assign.move_budget import moves_in, share_moves
 from fogpat._base.errors import FogpatError, InputError
+from fogpat._base.progress import log
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
-from fogpat._solver.literal import solve_literal
 from fogpat._solver.problem import (
-    NONE,
     Bounds,
     Infeasible,
     Ints,
@@ -22,6 +23,8 @@ from fogpat._solver.problem import (
     TooLarge,
     Undecided,
 )
+from fogpat._solver.proofs.paper import solve_literal
+from fogpat._solver.search.warm_up import warm_up
 from fogpat._solver.solve import solve
 
 
@@ -35,74 +38,27 @@ class Assignment:
 def assign(
     plan: Plan, posed: Sequence[PartProblem], clock: Clock, *, confirm: bool = False
 ) -> Assignment:
+    warm_up(log.warning)
     began = time.perf_counter()
     clock = clock.within(plan.config.solve.time_limit)
-    sharing = len(posed) > 1 and plan.max_moves > 0
-    first_pass = clock.portion(0.5) if sharing else clock
-    solutions, waiting = [], len(plan.roster.ids)
-    for one in posed:
-        share = first_pass.portion(one.problem.people / waiting)
-        waiting -= one.problem.people
-        solutions.append(
-            _solve(plan, one, 0 if sharing else plan.max_moves, share, confirm=confirm)
-        )
-    transfers = int(plan.transfers.sum())
+    solve_part, transfers = partial(_solve, plan, confirm=confirm), int(plan.transfers.sum())
+    sharing = len(posed) > 1 and plan.max_moves > transfers
     if sharing:
-        solutions = _share_moves(
-            plan, posed, solutions, plan.max_moves - transfers, clock, confirm=confirm
-        )
+        solutions = share_moves(posed, plan.max_moves - transfers, solve_part, clock)
+    else:
+        solutions, waiting = [], len(plan.roster.ids)
+        for one in posed:
+            share = clock.portion(one.problem.people / waiting)
+            waiting -= one.problem.people
+            solutions.append(solve_part(one, max(plan.max_moves - transfers, 0), share))
     team = np.empty(len(plan.roster.ids), np.int64)
     for one, solution in zip(posed, solutions, strict=True):
         team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
     whole = _combine(solutions, team)
-    needed = transfers + (sum(map(_moves, posed, solutions)) if sharing else whole.moves_allowed)
+    needed = transfers + (sum(map(moves_in, posed, solutions)) if sharing else whole.moves_allowed)
     return Assignment(
         replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
     )
-
-
-def _moves(one: PartProblem, solution: Solution) -> int:
-    kept = one.problem.kept
-    return 0 if kept is None else int(((kept != NONE) & (kept != solution.team)).sum())
-
-
-def _share_moves(
-    plan: Plan,
-    posed: Sequence[PartProblem],
-    unmoved: list[Solution],
-    budget: int,
-    clock: Clock,
-    *,
-    confirm: bool,
-) -> list[Solution]:
-    """Offer what is left of one budget to each part in turn, the least even in size first."""
-
-    def unevenness(index: int) -> int:
-        problem = posed[index].problem
-        sizes = np.bincount(unmoved[index].team, minlength=problem.teams)
-        return int(np.abs(sizes - sizes.clip(problem.min_size, problem.max_size)).sum())
-
-    solutions, left = list(unmoved), budget - sum(map(_moves, posed, unmoved))
-    if left <= 0:
-        return solutions
-    for turn, index in enumerate(sorted(range(len(posed)), key=unevenness, reverse=True)):
-        offer = left + _moves(posed[index], unmoved[index])
-        share = clock.portion(1 / (len(posed) - turn))
-        solutions[index] = _solve(plan, posed[index], offer, share, confirm=confirm)
-        left = offer - _moves(posed[index], solutions[index])
-    # Another division of the budget might do better, so only the floors are proven.
-    return [
-        solution
-        if solution.at_floor
-        else replace(
-            solution,
-            optimal=False,
-            stop=Stop.STALLED if solution.stop is Stop.PROVEN else solution.stop,
-            bounds=solution.floors,
-            model_bound=None,
-        )
-        for solution in solutions
-    ]
 
 
 def _solve(
@@ -145,6 +101,7 @@ def _combine(solutions: list[Solution], team: Ints) -> Solution:
         ),
         model_bound=None if None in model_bounds else sum(filter(None, model_bounds)),
         search_seconds=sum(solution.search_seconds for solution in solutions),
+        reunions_would_save=sum(solution.reunions_would_save for solution in solutions),
         moves_allowed=sum(solution.moves_allowed for solution in solutions),
     )
 

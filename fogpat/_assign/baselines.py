@@ -8,10 +8,10 @@ import polars as pl
 from threadpoolctl import threadpool_limits
 
 from fogpat._goals.plan import PartProblem, Plan
-from fogpat._solver.deal import seat_order
-from fogpat._solver.distance import TeamDistance
+from fogpat._solver.costs.deviation import Deviation
+from fogpat._solver.costs.distance import TeamDistance
 from fogpat._solver.problem import Ints
-from fogpat._solver.scoring import Deviation
+from fogpat._solver.search.deal import seat_order
 
 DRAWS = {"random": 1000, "heuristic": 50}
 MEASURES = ("deviation_order_1", "deviation", "within_distance")

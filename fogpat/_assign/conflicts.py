@@ -9,9 +9,9 @@ from fogpat._base.errors import RulesConflictError, capped
 from fogpat._base.words import between, counted, listed
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
-from fogpat._solver.feasibility import decide
-from fogpat._solver.lots import form_lots
+from fogpat._solver.costs.lots import form_lots
 from fogpat._solver.problem import Infeasible, Problem
+from fogpat._solver.proofs.feasibility import decide
 
 _SECONDS_TO_SUGGEST = 3
 

@@ -16,12 +16,13 @@ from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._inputs.checks.report import CheckReport
 from fogpat._inputs.roster import Roster
-from fogpat._solver.distance import TeamDistance
+from fogpat._solver.costs.distance import TeamDistance
 from fogpat._solver.problem import NONE, Ints
 
 _PACKAGES = (
     "fogpat",
     "numpy",
+    "numba",
     "polars",
     "duckdb",
     "pulp",
@@ -149,3 +150,5 @@ def enter_solution(writer: RecordWriter, assignment: Assignment) -> None:
     writer.put_metrics(
         {"solve_seconds": assignment.seconds, "search_seconds": solution.search_seconds}
     )
+    if solution.reunions_would_save:
+        writer.put_metrics({"reunions_would_save": solution.reunions_would_save})

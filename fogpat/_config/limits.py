@@ -7,6 +7,8 @@ TEAMS = 50_000
 GOAL_SETS = 200_000
 GOAL_COUNTS = 20_000_000
 """Goal sets times teams."""
+MODEL_FILE = 10_000_000
+"""Teams times memberships, in a model that is written to a file."""
 MEMBERSHIPS = 30_000_000
 """Profiles times the goal sets that the busiest profile belongs to."""
 CELL = 131_072

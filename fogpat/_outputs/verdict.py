@@ -11,6 +11,7 @@ from fogpat._base.words import between, counted, listed, people
 from fogpat._inputs.values import BLANK
 
 _LEVELS_SHOWN = 8
+_FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
 _STOPS = {
     "time_limit": "The time limit cut the work short, so another run may give other teams.",
     "interrupted": "It was interrupted, and these are the best teams found by then.",
@@ -62,6 +63,8 @@ def verdict(record: Record) -> Verdict:
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
     headline = _headline(run, metrics)
+    if far_apart := _far_apart(record):
+        headline += f" But team averages of {listed(far_apart)} are far apart."
     if run["kept_from"] and record.table("rule_checks")["broken"].sum():
         headline += " Team sizes are off, though."
     return Verdict(headline, placed, list(_spreads(record)), findings, _combined_spread(record))
@@ -70,14 +73,15 @@ def verdict(record: Record) -> Verdict:
 def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     even = metrics["excess"] < 1e-6
     if run["lower_bound"] is None:  # teams made elsewhere
-        return f"These teams are {'as even as' if even else 'less even than'} whole people allow."
-    if run["status"] == "optimal" and not metrics["goal_sets"]:
+        how = "as even as" if even else "less even than"
+        return f"The counts in these teams are {how} whole people allow."
+    if run["status"] == "optimal" and not metrics["goal_sets"] and not run["kept_from"]:
         return "There is nothing to balance, so these teams were drawn at random."
     if run["status"] == "optimal" and even:
-        return "Optimal: the teams are balanced, and no more even split exists."
+        return "Optimal: every group's count is as even across teams as whole people allow."
     if run["status"] == "optimal":
         limits = "within the moves allowed" if run["kept_from"] else "for this roster and its rules"
-        return f"Optimal: some groups cannot be spread evenly, and no better split exists {limits}."
+        return f"Optimal: some counts are uneven, and no better counts are possible {limits}."
     gap = run["deviation"] - run["lower_bound"]
     if gap < 1e-6:
         return "Feasible: balance meets its bound, but sizes or reunions are not proven best."
@@ -159,13 +163,27 @@ def _combinations(record: Record) -> Iterator[str]:
     )
 
 
+def _far_apart(record: Record) -> list[str]:
+    metrics = record.metrics
+    balanced = record.select("select distinct attribute from attributes where balanced order by 1")
+    return [
+        name
+        for name in balanced["attribute"]
+        if metrics.get(f"mean_range_in_sd:{name}", 0) > _FAR_APART
+    ]
+
+
 def _means(record: Record) -> Iterator[str]:
     ranges = record.select(
         "select attribute, min(mean), max(mean) from team_means group by all order by all"
     )
     for name, low, high in ranges.iter_rows():
         places = 1 if abs(high) >= 100 else 2 if abs(high) >= 1 else 4
-        yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}."
+        span = record.metrics[f"mean_range_in_sd:{name}"]
+        apart = f", which is {span:.2f} standard deviations apart" if span > _FAR_APART else ""
+        yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
+    if _far_apart(record) and record.run["lower_bound"] is not None:
+        yield "Averages are levelled only as far as the counts allow, and are not proven best."
 
 
 def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
@@ -183,6 +201,11 @@ def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:
             yield f"Team sizes are not even: {broken:,} of {checked:,} too large or small.{fix}"
     if (reunions := metrics.get("reunions")) is not None:
         yield f"Pairs of former teammates who meet again: {reunions:,.0f}."
+    if saving := metrics.get("reunions_would_save"):
+        yield (
+            "Avoiding reunions ranks above balance, and has cost some: with reunions allowed, "
+            f"the deviation would be at least {saving:,.1f} lower."
+        )
 
 
 def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:

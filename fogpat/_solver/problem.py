@@ -1,6 +1,6 @@
 """What the solver is given and what it hands back. People, teams and goal sets are indexes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple
 
@@ -13,6 +13,9 @@ Bools = NDArray[np.bool_]
 
 Bounds = dict[int | None, float]
 """Least deviations by order; under None if orders are summed."""
+
+Rank = tuple[int, ...]
+"""Sorts the priorities of any part of a roster, most important first."""
 
 NONE = -1
 """Stands for no team, no former team, and the padding of a list of goal sets."""
@@ -123,6 +126,10 @@ class Solution:
     search_seconds: float = 0.0
     moves_allowed: int = 0
     """``max_moves``, or more where the rules need more."""
+    reunions_would_save: float = 0.0
+    """How much lower a Z was found with former teammates free to meet."""
+    costs: dict[Rank, float] = field(default_factory=dict)
+    """What each priority costs above its floor, so that the parts of a roster can be added up."""
 
     @property
     def status(self) -> str:

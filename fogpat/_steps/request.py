@@ -8,6 +8,7 @@ from fogpat._config.loading import build_config, load_config, override
 from fogpat._config.settings import Config
 from fogpat._inputs.demo import DEMO_SETTINGS
 from fogpat._outputs.export import require_exportable
+from fogpat._outputs.model_file import require_model_file
 from fogpat._warehouse import access
 
 
@@ -18,6 +19,7 @@ class Request:
     warehouse: Path
     out: Path | None = None
     report: Path | None = None
+    model: Path | None = None
     keep: str | None = None
     max_moves: int | None = None
     k: int | str | None = None
@@ -27,7 +29,8 @@ class Request:
 
     @property
     def paths(self) -> list[Path]:
-        return [path for path in (self.config, self.warehouse, self.out, self.report) if path]
+        named = self.config, self.warehouse, self.out, self.report, self.model
+        return [path for path in named if path]
 
     def checked_config(self) -> Config:
         """The settings, once it is clear that the results have somewhere to go."""
@@ -43,5 +46,7 @@ class Request:
             require_exportable(self.out, self.warehouse, *inputs)
         if self.report:
             require_writable(self.report, self.warehouse, self.out, Path(self.keep or ""), *inputs)
+        if self.model:
+            require_model_file(self.model, self.warehouse, self.report, *inputs)
         access.require_ours(self.warehouse)
         return config

@@ -1,6 +1,7 @@
 """The steps that store nothing, in a row, without Prefect or Great Expectations."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import polars as pl
 
@@ -9,12 +10,13 @@ from fogpat._base.errors import InputError
 from fogpat._base.words import listed
 from fogpat._goals.earlier import Earlier
 from fogpat._goals.plan import Plan
+from fogpat._outputs.model_file import require_small_enough
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import NONE
 from fogpat._steps.audit import audit, audit_given
 from fogpat._steps.extract import Inputs
 from fogpat._steps.pose import Posed, binarize, expand
-from fogpat._steps.solve import solve
+from fogpat._steps.solve import solve, write_model
 from fogpat._steps.validate import validate_roster
 
 _NO_SUITE = "The suite under [checks] was not applied: only a pipeline run applies it."
@@ -24,12 +26,16 @@ def prepare(inputs: Inputs) -> Posed:
     return expand(binarize(validate_roster(inputs)))
 
 
-def solve_and_audit(inputs: Inputs, clock: Clock) -> Record:
+def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> Record:
     posed = prepare(inputs)
+    if model:
+        require_small_enough(posed.problems)
     if inputs.config.checks.suite:
         posed = replace(posed, notes=(*posed.notes, _NO_SUITE))
-    passes_columns = bool(inputs.config.roster.passthrough)
-    return audit(Start.now(), posed, solve(posed, clock), snapshot=passes_columns)
+    assignment = solve(posed, clock)
+    if model:
+        write_model(posed, assignment, model)
+    return audit(Start.now(), posed, assignment, snapshot=bool(inputs.config.roster.passthrough))
 
 
 def score(inputs: Inputs) -> Record:

@@ -80,6 +80,9 @@ def _add_solving(command: argparse.ArgumentParser) -> None:
 def _add_assigning(command: argparse.ArgumentParser, keep: str) -> None:
     _add_solving(command)
     command.add_argument("--out", type=Path, metavar="FILE", help=_OUT)
+    command.add_argument(
+        "--model", type=Path, metavar="FILE", help="write the goal program to an .lp or .mps file"
+    )
     command.add_argument("--keep", metavar="FILE", help=f"leave people on their teams in {keep}")
     command.add_argument(
         "--max-moves", type=int, metavar="N", help="with --keep, let up to N people change teams"

@@ -39,6 +39,7 @@ def run(options: Namespace) -> None:
     )
     closing = [f"Report:    {summary['report']}", f"Warehouse: {options.warehouse}"]
     closing += [f"Teams:     {options.out}"] * bool(options.out)
+    closing += [f"Model:     {options.model}"] * bool(options.model)
     closing.append(f"Run {run_id} is {state}")
     _results.show_result(
         summary, lambda: _stored_verdict(options.warehouse, run_id), closing, as_json=options.json

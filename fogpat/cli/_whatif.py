@@ -13,9 +13,11 @@ from fogpat._config.loading import load_config, override
 from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._outputs.export import export, require_exportable
+from fogpat._outputs.model_file import require_model_file
 from fogpat._outputs.summary import measures, summary
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
+from fogpat._solver.search.warm_up import warm_up
 from fogpat._steps import whatif
 from fogpat._steps.extract import read_inputs
 from fogpat.cli import _results, _terminal
@@ -47,11 +49,14 @@ def solve(options: Namespace) -> None:
     config = _config(options)
     if options.out:
         require_exportable(options.out, options.config, *config.input_files)
+    if options.model:
+        require_model_file(options.model, options.config, *config.input_files)
     keep = assignment_table(Path(options.keep), config) if options.keep else None
+    log.info("Reading the roster")
+    inputs = read_inputs(config, read_secret, keep, options.max_moves)
+    warm_up(log.warning)  # while Ctrl-C still stops at once
     with _interruptible() as clock:
-        log.info("Reading the roster")
-        inputs = read_inputs(config, read_secret, keep, options.max_moves)
-        record = whatif.solve_and_audit(inputs, clock)
+        record = whatif.solve_and_audit(inputs, clock, options.model)
         if options.out:
             export(record, options.out)
     closing = (
@@ -59,6 +64,8 @@ def solve(options: Namespace) -> None:
         if options.out
         else "Nothing was saved. Add --out FILE to keep the teams."
     )
+    if options.model:
+        closing += f" The model is in {options.model}."
     _results.show_result(summary(record), lambda: verdict(record), [closing], as_json=options.json)
 
 

@@ -1,5 +1,8 @@
 import polars as pl
+import pytest
 from helpers import class_frame, solve_class, team_sizes
+
+import fogpat
 
 
 def test_the_verdict_holds_for_every_team_of_every_part():
@@ -36,3 +39,18 @@ def test_a_team_of_one_draws_a_warning():
         "Warning: 1 team has only one person" in solve_class(class_frame().head(5), teams=3).verdict
     )
     assert "Warning" not in solve_class(class_frame().head(6), teams=3).verdict
+
+
+def test_proven_counts_are_not_passed_off_as_level_averages():
+    roster = pl.DataFrame({"rating": [8, 8, 8, 10, 12, 19, 20, 30, 32, 40]})
+    headline = fogpat.solve(roster, teams=2, attributes={"rating": "number"}).verdict.split("\n")[0]
+    assert headline.startswith("Optimal: every group's count")
+    assert headline.endswith("But team averages of rating are far apart.")
+
+
+@pytest.mark.parametrize(("women", "blamed"), [([1, 0, 0, 1], True), ([1, 1, 0, 0], False)])
+def test_reunions_are_blamed_only_when_avoiding_them_cost_balance(women, blamed):
+    """Two terms leave just one way to pair four people anew: first with last."""
+    roster = pl.DataFrame({"woman": women, "one": list("aabb"), "two": list("cdcd")})
+    result = fogpat.solve(roster, teams=2, attributes={"woman": "flag"}, previous=["one", "two"])
+    assert ("the deviation would be at least 2.0 lower" in result.verdict) == blamed

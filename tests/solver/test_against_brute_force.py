@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fogpat
-from fogpat._solver import improve, jobs
+from fogpat._solver import improve
 from fogpat._solver.clock import Clock
+from fogpat._solver.proofs import jobs
 
 seeds = st.integers(0, 10**9).map(random.Random)
 
@@ -100,7 +101,7 @@ def test_a_floor_that_cannot_be_met_is_still_proven():
 def test_bounds_from_relaxed_models_never_pass_the_truth(seed, monkeypatch):
     """Without the whole model, the solver takes the path that large rosters take."""
     monkeypatch.setattr(improve, "_SMALL_MODEL", 0)
-    monkeypatch.setattr(improve, "_ROUND", 200)
+    monkeypatch.setattr(improve, "_TINY_MODEL", 0)
     draw = random.Random(seed)
     while True:
         people = [tuple(draw.randrange(2) for _ in range(5)) for _ in range(8)]
@@ -124,8 +125,8 @@ def test_pooling_teams_of_one_size_gives_a_true_bound(draw):
     case.sizes = draw.choice([[1, 3, 3], [2, 2, 3], [1, 2, 4]])
     best = min(map(case.deviations, case.valid_assignments()))
 
-    def only_pool(self, tier, _visit, _worker, clock):
-        self._take(jobs.pooled_sizes(self._attempt(tier), self.tallies, clock), tier)
+    def only_pool(self, tier, _visit, _prover, clock):
+        self.take(jobs.pooled_sizes(self._attempt(tier), self.tallies, clock), tier)
 
     with mock.patch.object(improve.Improver, "_settle", only_pool):
         metrics = case.solve().metrics
@@ -168,5 +169,5 @@ def test_any_choice_of_hardest_sets_gives_a_true_bound(draw):
     best = min(tallies.totals(placed).tolist() for placed in starts)
     hardest = np.array(draw.sample(range(1, len(tallies.most)), 6))
     for placed in starts:
-        attempt = jobs.Attempt(placed, tier=2, bound=0, held=2, seed=0)
+        attempt = jobs.Attempt(placed, tier=2, held=2)
         assert jobs.hardest_sets(attempt, hardest, tallies, Clock()).bound <= best[2]

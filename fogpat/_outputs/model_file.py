@@ -1,0 +1,57 @@
+"""Write a run's goal program as an LP or MPS file, under a key to its names."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fogpat._base.errors import InputError
+from fogpat._base.files import require_writable, whole_file
+from fogpat._config import limits
+from fogpat._goals.plan import PartProblem, Plan
+from fogpat._solver.costs.deviation import Deviation
+from fogpat._solver.problem import Solution
+from fogpat._solver.proofs.whole_program import part_prefix, whole_program
+
+_COMMENT = {".lp": "\\", ".mps": "*"}
+
+
+def require_model_file(path: Path, *inputs: Path | None) -> None:
+    if path.suffix.lower() not in _COMMENT:
+        raise InputError(f"Cannot tell how to write a model to {path.name}. End it in .lp or .mps.")
+    require_writable(path, *inputs)
+
+
+def require_small_enough(posed: Sequence[PartProblem]) -> None:
+    size = sum(one.problem.teams * one.problem.goals.size for one in posed)
+    limits.require(size, limits.MODEL_FILE, "coefficients in a model file", "Leave out --model.")
+
+
+def write_model(plan: Plan, posed: Sequence[PartProblem], solution: Solution, path: Path) -> None:
+    require_small_enough(posed)
+    parts = [
+        (one.problem, solution.team[one.part.people] - plan.teams.span(one.part.index).start)
+        for one in posed
+    ]
+    program = whole_program(parts, solution.moves_allowed - int(plan.transfers.sum()))
+    suffix = path.suffix.lower()
+    key = "".join(f"{_COMMENT[suffix]} {line}\n" for line in _key(plan, posed))
+    with whole_file(path) as draft:
+        (program.writeLP if suffix == ".lp" else program.writeMPS)(str(draft))
+        draft.write_bytes(key.encode() + draft.read_bytes())
+
+
+def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
+    """JSON's quotes keep users' text on one line, and inside its comment."""
+    yield "x_lotL_teamT is how many people of lot L, who are all alike, are on team T."
+    for index, one in enumerate(posed):
+        prefix = part_prefix(index, len(posed))
+        for number, name in enumerate(plan.teams.names[plan.teams.span(one.part.index)], 1):
+            yield f"{prefix}team{number} is {json.dumps(name[:200])}"
+        levels = [f"{name}={level}" for name, level in one.part.levels["attribute", "level"].rows()]
+        holds = Deviation(one.problem).holds
+        shared = (holds.T @ holds[:, : len(levels)]).toarray() == holds.sum(axis=0)[:, None]
+        for number, row in enumerate(shared, 1):
+            held = " & ".join(levels[level] for level in np.flatnonzero(row))
+            yield f"{prefix}goal{number} is all who have {json.dumps(held[:200])}"

@@ -1,0 +1,81 @@
+"""Choose what a step works on: a cell or a mean that is off, and the teams that could help."""
+
+from fogpat._solver.problem import NONE
+from fogpat._solver.search.chance import below, happens
+from fogpat._solver.search.compiler import compiled, inlined
+from fogpat._solver.search.means import team_with_a_mean_off
+from fogpat._solver.search.prices import FEWER, MORE
+from fogpat._solver.search.state import PERSON, Focus, Settings, State
+
+_WINDOW = 64  # teams among which partners are sought, most of the time
+_NOISE = PERSON // 3
+
+
+@compiled
+def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
+    """The tier after the last stands for the means. If none is off, the team is NONE."""
+    if tier == len(state.seating.off_count):
+        team, looked = team_with_a_mean_off(state.means, state.dice)
+        state.progress.work[0] += 4 * looked
+        tally, surplus = NONE, happens(state.dice, 0.5)
+    else:
+        team, tally = _cell_that_is_off(state, tier)
+        if tier == settings.tier:  # the dearer of two
+            other_team, other_tally = _cell_that_is_off(state, tier)
+            if _cost(state, other_team, other_tally) > _cost(state, team, tally):
+                team, tally = other_team, other_tally
+        surplus = _has_too_many(state, team, tally)
+    return Focus(team, tally, surplus, _choose_partners(state, settings, team, tally, surplus))
+
+
+@inlined
+def _cell_that_is_off(state: State, tier: int) -> tuple[int, int]:
+    seating = state.seating
+    first = len(seating.size) * state.costs.tier_start[tier]
+    cell = int(seating.off[first + below(state.dice, seating.off_count[tier])])
+    return divmod(cell, len(state.costs.tier))
+
+
+@inlined
+def _cost(state: State, team: int, tally: int) -> float:
+    return float(state.costs.cost[state.seating.position[team, tally]] * state.costs.weight[tally])
+
+
+@inlined
+def _has_too_many(state: State, team: int, tally: int) -> bool:
+    """Whether the way to a count with no cost is down. If both ways are as near, by lot."""
+    costs, position = state.costs, state.seating.position[team, tally]
+    count = position - costs.origin[team, tally]
+    if count == 0 or count == costs.most[tally]:
+        return bool(count > 0)
+    lean = costs.distance[position + 1] - costs.distance[position - 1]
+    return bool(lean > 0 or (lean == 0 and happens(state.dice, 0.5)))
+
+
+@inlined
+def _choose_partners(state: State, settings: Settings, team: int, tally: int, surplus: bool) -> int:
+    """List the teams that can best take or spare a member of the tally, and return how many."""
+    partners, prices = state.scratch.partners, state.scratch.partner_price
+    teams = len(state.seating.size)
+    looks = teams if happens(state.dice, 0.1) else min(teams, _WINDOW)
+    other, count = below(state.dice, teams), 0
+    for looked in range(looks):
+        state.progress.work[0] += 10
+        if looked >= _WINDOW and count and prices[0] < _NOISE:  # one can help for nothing
+            break
+        other = other + 1 if other + 1 < teams else 0
+        price = below(state.dice, _NOISE)
+        if tally != NONE:
+            price += state.prices.change[other, MORE if surplus else FEWER, tally]
+            has_none = state.seating.position[other, tally] == state.costs.origin[other, tally]
+            if has_none and not surplus:
+                continue
+        if other == team or (count == settings.partners and price >= prices[count - 1]):
+            continue
+        count = min(count + 1, settings.partners)
+        place = count - 1
+        while place > 0 and prices[place - 1] > price:
+            partners[place], prices[place] = partners[place - 1], prices[place - 1]
+            place -= 1
+        partners[place], prices[place] = other, price
+    return count

@@ -1,0 +1,122 @@
+"""One search, as Python sees it: set its prices, then run the compiled steps in short bursts."""
+
+import math
+
+import numpy as np
+
+from fogpat._solver.clock import Clock
+from fogpat._solver.costs.tallies import Aim, Tallies, better
+from fogpat._solver.problem import Bools, Floats, Ints
+from fogpat._solver.search.setup import lay_out, lay_out_costs
+from fogpat._solver.search.state import PERSON, Costs, Settings
+from fogpat._solver.search.steps import take_steps
+from fogpat._solver.search.tuning import TEMPERS, Temper, Toll, settings_for
+
+_BURST = 10_000_000  # work between looks at the clock
+_SPARE_MOVE = 0.05  # the price of a move while there are plenty
+_MEANS_RATE = 1.0
+
+
+class Search:
+    """Lowers one tier, and lets no earlier one end worse. The tier after the last is the means."""
+
+    def __init__(
+        self,
+        tallies: Tallies,
+        tier: int,
+        placed: Ints,
+        rng: np.random.Generator,
+        *,
+        frozen: Bools | None = None,
+        scores: Floats | None = None,
+        costs: Costs | None = None,
+    ) -> None:
+        """``scores`` is people by numbers, in standard deviations, with NaN for a blank."""
+        self.tallies, self.tier, self.toll = tallies, tier, Toll()
+        self.state = lay_out(
+            tallies,
+            costs or lay_out_costs(tallies),
+            placed,
+            np.zeros(len(placed), bool) if frozen is None else frozen,
+            np.zeros((len(tallies.lots.party), 0)) if scores is None else scores,
+            rng,
+        )
+        self.state.best.totals[:] = self.state.seating.totals
+        self.state.best.totals[-1] = np.inf  # until the first step measures it
+        earlier = self.state.costs.tier[self.state.costs.tally] < tier
+        first = self.state.costs.first
+        self.state.prices.lead_end[:] = first[:-1] + np.add.reduceat(earlier, first[:-1])
+        # Pricing the earlier tiers first pays only if they are a small part of the whole.
+        lots, rough = len(first) - 1, earlier.sum()
+        pays = 2 * lots < rough < 0.4 * len(earlier)
+        self._margin = 1.7 * math.sqrt((len(earlier) - rough) / lots) if pays else 0.0
+        self._review_every = max(_BURST, 200 * tallies.origin.size)
+
+    @property
+    def placed(self) -> Ints:
+        """The best assignment seen."""
+        return self.state.best.team.astype(np.int64)
+
+    @property
+    def totals(self) -> Floats:
+        return self.state.best.totals.copy()
+
+    def run(self, bound: float, work: float, clock: Clock, temper: Temper = TEMPERS[0]) -> None:
+        """Search on from where it is, until the tier meets ``bound`` or the work is done."""
+        progress = self.state.progress
+        end = int(progress.work[0] + work)
+        while progress.work[0] < end and self.totals[self.tier] > bound + 1e-4:
+            steps, slipped, before = int(progress.steps[0]), int(progress.slipped[0]), self.totals
+            self._set_rates(temper)
+            review, new_rates = min(int(progress.work[0]) + self._review_every, end), True
+            while progress.work[0] < review and self.totals[self.tier] > bound + 1e-4:
+                if clock.expired:
+                    return
+                burst = min(int(progress.work[0]) + 5 * _BURST, review)
+                take_steps(self.state, self._settings(bound, temper), burst, new_rates)
+                new_rates = False
+            self.toll.review(
+                (progress.slipped[0] - slipped) / max(progress.steps[0] - steps, 1),
+                int(self.state.seating.off_count[: self.tier].sum()),
+                gained=better(self.totals, before),
+            )
+
+    def _settings(self, bound: float, temper: Temper) -> Settings:
+        settings = settings_for(self.tier, bound, temper, self.toll, self._margin)
+        if self.tier < len(self.tallies.tiers):
+            return settings
+        return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=0.85)
+
+    def _set_rates(self, temper: Temper) -> None:
+        """A tier that has no cost is held by a flat toll, as no cell of it is cheaper to lose."""
+        tallies, prices, totals = self.tallies, self.state.prices, self.totals
+        for index, tier in enumerate(tallies.tiers):
+            rate, toll = 0.0, 0.0
+            if index == self.tier:
+                rate, toll = 1.0, 0.0 if self.toll.heavy else temper.own_toll
+            elif tier.aim is Aim.MOVES:
+                tight = totals[index] >= 0.7 * self.state.costs.max_moves
+                rate = temper.move if tight or index < self.tier else _SPARE_MOVE
+            else:
+                held = self.toll.price + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
+                rate, toll = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)
+            prices.rate[tier.span] = PERSON * rate * tallies.weight[tier.span] / tier.unit
+            prices.toll[tier.span] = round(PERSON * toll)
+
+
+def descend(search: Search, bound: float, patience: float, clock: Clock) -> None:
+    """Search until the bound is met, or ``patience`` of work has gained under a thirtieth."""
+    while not clock.expired:
+        before = search.totals[search.tier]
+        search.run(bound, patience, clock)
+        after = search.totals[search.tier]
+        if after <= bound + 1e-4 or after > 0.97 * before:
+            return
+
+
+def effort(tallies: Tallies) -> float:
+    """The work of a short search: enough for each team and each person to get some turns."""
+    width = tallies.holds.nnz / len(tallies.lots.heads)
+    seats = min(len(tallies.lots.lot) / tallies.teams, len(tallies.lots.heads), 64)
+    step = 800 + 8 * seats * width
+    return float(step * (min(20 * len(tallies.lots.lot), 4000) + 10 * tallies.teams))

@@ -1,0 +1,114 @@
+"""Move one party, and keep the counts, the prices and the list of cells that are off in step."""
+
+from fogpat._solver.search.compiler import compiled, inlined
+from fogpat._solver.search.prices import reprice
+from fogpat._solver.search.state import Best, Costs, Means, Seating, State
+
+
+@inlined
+def adds_to(costs: Costs, lot: int, tally: int) -> bool:
+    word = costs.marks[lot, (tally >> 6) & (costs.marks.shape[1] - 1)]
+    return bool((int(word) >> (tally & 63)) & 1)
+
+
+@inlined
+def may_join(costs: Costs, lot: int, team: int) -> bool:
+    return bool(costs.open_teams[costs.pattern[lot], team])
+
+
+@inlined
+def has_room(costs: Costs, seating: Seating, team: int, heads: int) -> bool:
+    """Whether the team's counts would stay on their curves, and its parties in their row."""
+    return bool(
+        seating.size[team] + heads <= costs.largest
+        and seating.length[team] + 1 < seating.members.shape[1]
+    )
+
+
+@compiled
+def shift(costs: Costs, seating: Seating, means: Means, party: int, target: int) -> None:
+    """Move a party, leaving prices as they were. That will do for a move that is to be undone."""
+    source, lot = seating.team[party], costs.lot[party]
+    for entry in range(costs.first[lot], costs.first[lot + 1]):
+        tally, amount = costs.tally[entry], costs.amount[entry]
+        here, there = seating.position[source, tally], seating.position[target, tally]
+        change = costs.cost[here - amount] - costs.cost[here]
+        change += costs.cost[there + amount] - costs.cost[there]
+        seating.totals[costs.tier[tally]] += change * costs.weight[tally]
+        seating.position[source, tally] = here - amount
+        seating.position[target, tally] = there + amount
+    for number in range(len(means.low)):
+        means.sum[source, number] -= means.score[party, number]
+        means.sum[target, number] += means.score[party, number]
+        means.counted[source, number] -= means.known[party, number]
+        means.counted[target, number] += means.known[party, number]
+
+    seating.length[source] -= 1
+    last = seating.members[source, seating.length[source]]
+    seating.members[source, seating.seat[party]] = last
+    seating.seat[last] = seating.seat[party]
+    seating.members[target, seating.length[target]] = party
+    seating.seat[party] = seating.length[target]
+    seating.length[target] += 1
+    seating.size[source] -= costs.heads[lot]
+    seating.size[target] += costs.heads[lot]
+    seating.team[party] = target
+
+
+@inlined
+def list_if_off(costs: Costs, seating: Seating, team: int, tally: int) -> None:
+    cell = team * len(costs.tier) + tally
+    is_off = costs.distance[seating.position[team, tally]] > 0
+    if is_off == (seating.off_place[cell] > 0):
+        return
+    tier = costs.tier[tally]
+    end = len(seating.size) * costs.tier_start[tier] + seating.off_count[tier]
+    if is_off:
+        seating.off[end] = cell
+        seating.off_place[cell] = end + 1
+        seating.off_count[tier] += 1
+    else:
+        last = seating.off[end - 1]
+        seating.off[seating.off_place[cell] - 1] = last
+        seating.off_place[last] = seating.off_place[cell]
+        seating.off_place[cell] = 0
+        seating.off_count[tier] -= 1
+
+
+@compiled
+def move(state: State, party: int, target: int) -> None:
+    """Move a party for good."""
+    costs, seating, best = state.costs, state.seating, state.best
+    source, lot = int(seating.team[party]), costs.lot[party]
+    shift(costs, seating, state.means, party, target)
+    for side in range(2):
+        team = target if side else source
+        for entry in range(costs.first[lot], costs.first[lot + 1]):
+            reprice(costs, seating, state.prices, team, costs.tally[entry])
+            list_if_off(costs, seating, team, costs.tally[entry])
+    state.progress.work[0] += 16 * (costs.first[lot + 1] - costs.first[lot])
+    seating.moved_at[party] = state.progress.steps[0]
+    if not best.has_strayed[party]:
+        best.has_strayed[party] = True
+        best.strayed[0] += 1
+        best.strayed[best.strayed[0]] = party
+
+
+@inlined
+def beats_best(seating: Seating, best: Best, tiers: int) -> int:
+    """1, 0 or -1 as the first ``tiers`` totals are better than the best's, equal or worse."""
+    for tier in range(tiers):
+        if abs(seating.totals[tier] - best.totals[tier]) > 1e-4:
+            return 1 if seating.totals[tier] < best.totals[tier] else -1
+    return 0
+
+
+@compiled
+def keep_as_best(seating: Seating, best: Best) -> None:
+    for place in range(1, best.strayed[0] + 1):
+        party = best.strayed[place]
+        best.team[party] = seating.team[party]
+        best.has_strayed[party] = False
+    best.strayed[0] = 0
+    for tier in range(len(best.totals)):
+        best.totals[tier] = seating.totals[tier]

@@ -1,0 +1,175 @@
+"""Lay a problem's tallies and an assignment out as the arrays that the compiled loops take."""
+
+import math
+
+import numpy as np
+
+from fogpat._solver.costs.tallies import SIZE, Tallies
+from fogpat._solver.problem import NONE, Bools, Floats, Ints
+from fogpat._solver.search.chance import new_dice
+from fogpat._solver.search.state import (
+    HOLDERS,
+    LONGEST_EXCHANGE,
+    MOST_PARTNERS,
+    OTHERS,
+    Best,
+    Costs,
+    Means,
+    Prices,
+    Progress,
+    Scratch,
+    Seating,
+    State,
+)
+
+_MOST_MARK_WORDS = 64
+
+
+def _ints(values: Ints | Floats) -> Ints:
+    """Each type of array would be compiled for apart, so all are given the same one."""
+    return np.ascontiguousarray(values, np.int32)
+
+
+def _zeros(*shape: int) -> Ints:
+    return np.zeros(shape, np.int32)
+
+
+def lay_out_costs(tallies: Tallies) -> Costs:
+    lots, holds = tallies.lots, tallies.holds
+    lot_of_entry = np.repeat(np.arange(len(lots.heads)), np.diff(holds.indptr))
+    words = min(1 << (len(tallies.most) // 64).bit_length(), _MOST_MARK_WORDS)
+    marks = np.zeros((len(lots.heads), words), np.uint64)
+    bits = np.uint64(1) << (holds.indices % 64).astype(np.uint64)
+    np.bitwise_or.at(marks, (lot_of_entry, holds.indices // 64 % words), bits)
+    move_tally, moves_tier = np.full(len(lots.heads), NONE), 0
+    if tallies.max_moves is not None:
+        moves_tier = len(tallies.tiers) - 1
+        counts_moves = holds.indices >= tallies.starts[moves_tier]
+        move_tally[lot_of_entry[counts_moves]] = holds.indices[counts_moves]
+    spans = [tier.span.stop - tier.span.start for tier in tallies.tiers]
+    return Costs(
+        lot=_ints(lots.lot),
+        heads=_ints(lots.heads),
+        pattern=_ints(lots.pattern),
+        open_teams=np.ascontiguousarray(lots.open_teams),
+        first=_ints(holds.indptr),
+        tally=holds.indices.astype(np.uint32),
+        amount=_ints(holds.data),
+        marks=marks,
+        origin=_ints(tallies.origin),
+        most=_ints(tallies.most),
+        cost=tallies.cost,
+        distance=_ints(tallies.distance),
+        weight=np.ascontiguousarray(tallies.weight),
+        tier=_ints(np.repeat(np.arange(len(spans)), spans)),
+        tier_start=_ints(tallies.starts),
+        move_tally=_ints(move_tally),
+        moves_tier=moves_tier,
+        max_moves=math.inf if tallies.max_moves is None else float(tallies.max_moves),
+        largest=int(tallies.most[SIZE]),
+        in_parties=float(lots.heads[lots.heads > 1].sum() / len(lots.party)),
+    )
+
+
+def lay_out(
+    tallies: Tallies,
+    costs: Costs,
+    placed: Ints,
+    frozen: Bools,
+    scores: Floats,
+    rng: np.random.Generator,
+) -> State:
+    """``scores`` is people by numbers, in standard deviations, with NaN for a blank."""
+    parties, cells = len(placed), tallies.origin.size
+    return State(
+        costs=costs,
+        seating=_seating(tallies, placed, frozen),
+        prices=Prices(
+            rate=np.zeros(len(tallies.most)),
+            lead_end=costs.first[1:].copy(),
+            toll=_zeros(len(tallies.most)),
+            penalty=_zeros(*tallies.origin.shape),
+            change=_zeros(tallies.teams, 2, len(tallies.most)),
+            penalised=_zeros(cells + 1),
+            trouble=np.zeros(len(tallies.most), np.int64),
+        ),
+        means=lay_out_means(tallies, placed, scores),
+        best=Best(
+            team=placed.astype(np.int32),
+            totals=np.zeros(len(tallies.tiers) + 1),
+            strayed=_zeros(parties + 1),
+            has_strayed=np.zeros(parties, bool),
+        ),
+        scratch=_scratch(costs),
+        progress=Progress(*(np.zeros(1, np.int64) for _ in Progress._fields)),
+        dice=new_dice(rng),
+    )
+
+
+def _seating(tallies: Tallies, placed: Ints, frozen: Bools) -> Seating:
+    lots, teams = tallies.lots, tallies.teams
+    length = np.bincount(placed, minlength=teams)
+    size = np.bincount(placed, lots.heads[lots.lot], teams).astype(np.int64)
+    order = np.argsort(placed, kind="stable")
+    seat = _zeros(len(placed))
+    seat[order] = np.arange(len(placed)) - np.repeat(np.cumsum(length) - length, length)
+    members = _zeros(teams, min(2 * int(size.max()), len(placed)) + LONGEST_EXCHANGE)
+    members[placed, seat] = np.arange(len(placed))
+    position = _ints(tallies.positions(placed))
+    return Seating(
+        team=placed.astype(np.int32),
+        frozen=frozen,
+        members=members,
+        length=_ints(length),
+        seat=seat,
+        size=_ints(size),
+        position=position,
+        totals=np.append(tallies.by_tier(position).sum(axis=0), 0.0),
+        off=_zeros(position.size),
+        off_count=_zeros(len(tallies.tiers)),
+        off_place=_zeros(position.size),
+        moved_at=np.full(len(placed), np.iinfo(np.int32).min, np.int64),
+    )
+
+
+def lay_out_means(tallies: Tallies, placed: Ints, scores: Floats) -> Means:
+    party, numbers = tallies.lots.party, scores.shape[1]
+    score, known = np.zeros((2, len(placed) + 1, numbers))  # the last row is for nobody
+    total, count = np.zeros((2, tallies.teams, numbers))
+    for number, values in enumerate(scores.T):
+        # Whole multiples of a power of two add up exactly, in any order.
+        exact = np.round(np.nan_to_num(values) * 2**24) / 2**24
+        score[:-1, number] = np.bincount(party, exact)
+        known[:-1, number] = np.bincount(party, ~np.isnan(values))
+        total[:, number] = np.bincount(placed, score[:-1, number], tallies.teams)
+        count[:, number] = np.bincount(placed, known[:-1, number], tallies.teams)
+    return Means(
+        score=score,
+        known=known,
+        sum=total,
+        counted=count,
+        penalty=np.zeros_like(total),
+        low=np.zeros(numbers),
+        high=np.ones(numbers),
+    )
+
+
+def _scratch(costs: Costs) -> Scratch:
+    rows = 2 + HOLDERS * int(np.diff(costs.first).max())
+    return Scratch(
+        partners=_zeros(MOST_PARTNERS),
+        partner_price=np.zeros(MOST_PARTNERS, np.int64),
+        own=_zeros(OTHERS),
+        theirs=_zeros(OTHERS),
+        short_holders=_zeros(HOLDERS),
+        short_others=_zeros(OTHERS),
+        drawn_at=np.zeros(len(costs.heads), np.int64),
+        row=np.zeros(len(costs.tier), np.uint32),
+        row_tally=np.zeros(rows, np.uint32),
+        overlap=np.zeros((rows, HOLDERS // 2), np.int64),
+        sending=np.zeros(HOLDERS // 2, np.int64),
+        price=np.zeros((OTHERS, HOLDERS), np.int64),
+        cheapest=np.zeros(OTHERS, np.int64),
+        trial=_zeros(LONGEST_EXCHANGE, 2),
+        chosen=_zeros(LONGEST_EXCHANGE, 2),
+    )

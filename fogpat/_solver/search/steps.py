@@ -1,0 +1,133 @@
+"""The search itself: pick a count that is off, make the best swap that helps it, and repeat.
+
+When no swap gains, that count's penalty rises until one does, and penalties fade with time.
+"""
+
+from fogpat._solver.problem import NONE
+from fogpat._solver.search.chance import happens
+from fogpat._solver.search.compiler import entry_point, inlined
+from fogpat._solver.search.exchanges import best_exchange
+from fogpat._solver.search.focus import choose_focus
+from fogpat._solver.search.means import (
+    fade_mean_penalties,
+    raise_mean_penalties,
+    set_windows,
+    unevenness,
+)
+from fogpat._solver.search.prices import fade_penalties, raise_penalty, reprice
+from fogpat._solver.search.seating import beats_best, keep_as_best, list_if_off, move
+from fogpat._solver.search.state import NEVER, Settings, State
+from fogpat._solver.search.swaps import best_swap
+
+
+@entry_point
+def take_steps(state: State, settings: Settings, work: int, new_rates: bool) -> None:
+    """Search until the tier meets its bound, or ``progress.work`` reaches ``work``."""
+    best, progress = state.best, state.progress
+    if new_rates:
+        _take_stock(state, settings)
+    while best.totals[settings.tier] > settings.bound + 1e-4 and progress.work[0] < work:
+        progress.steps[0] += 1
+        progress.work[0] += 300
+        tier = _tier_to_work_on(state, settings)
+        _fade_if_due(state, settings, tier)
+        if _step(state, settings, tier):
+            _keep_if_best(state, settings)
+        if progress.steps[0] > progress.at_best[0] + settings.leash:
+            _return_to_best(state)
+
+
+@inlined
+def _step(state: State, settings: Settings, tier: int) -> bool:
+    """Returns whether anyone moved."""
+    costs, focus = state.costs, choose_focus(state, settings, tier)
+    if focus.team == NONE:
+        return False
+    price = best_swap(state, settings, focus)
+    if costs.in_parties > 0 and (price == NEVER or happens(state.dice, 0.1 + costs.in_parties)):
+        price = best_exchange(state, settings, focus, price)
+    if price >= 0 and focus.tally == NONE:
+        raise_mean_penalties(state.means, focus.team, settings.rise)
+    elif price >= 0:
+        rise = settings.rise if tier == settings.tier else settings.earlier_rise
+        raise_penalty(costs, state.seating, state.prices, focus.team, focus.tally, rise)
+    if price > settings.slack:
+        return False
+    for row in range(state.progress.chosen[0]):
+        party, target = state.scratch.chosen[row, 0], state.scratch.chosen[row, 1]
+        if party != NONE:
+            move(state, int(party), int(target))
+    return True
+
+
+@inlined
+def _tier_to_work_on(state: State, settings: Settings) -> int:
+    """Now and then one that has slipped, and always if mending it would give a new best."""
+    totals, best, tier = state.seating.totals, state.best.totals, settings.tier
+    slipped = NONE
+    if totals[state.costs.moves_tier] > state.costs.max_moves:
+        slipped = state.costs.moves_tier
+    for earlier in range(tier - 1, -1, -1):
+        if totals[earlier] > best[earlier] + 1e-4:
+            slipped = earlier
+    if slipped == NONE:
+        return tier
+    state.progress.slipped[0] += 1
+    ahead = totals[tier] < best[tier] - 1e-4
+    return slipped if ahead or happens(state.dice, settings.repair) else tier
+
+
+@inlined
+def _fade_if_due(state: State, settings: Settings, tier: int) -> None:
+    """The more cells are off, the longer each waits for its turn, so the slower penalties fade."""
+    progress, off_count = state.progress, state.seating.off_count
+    off = off_count[tier] if tier < len(off_count) else len(state.means.sum) // 4
+    period = settings.fade_every + settings.fade_per_cell * off
+    if progress.steps[0] - progress.faded_at[0] >= period:
+        progress.faded_at[0] = progress.steps[0]
+        fade_penalties(state.costs, state.seating, state.prices)
+        fade_mean_penalties(state.means)
+        progress.work[0] += 10 * state.prices.penalised[0] + state.means.penalty.size
+
+
+@inlined
+def _take_stock(state: State, settings: Settings) -> None:
+    costs, seating = state.costs, state.seating
+    for team in range(len(seating.size)):
+        for tally in range(len(costs.tier)):
+            reprice(costs, seating, state.prices, team, tally)
+            list_if_off(costs, seating, team, tally)
+    state.progress.work[0] += 8 * seating.position.size
+    if state.progress.steps[0] == 0:
+        seating.totals[-1] = unevenness(state.means)
+        keep_as_best(seating, state.best)
+        set_windows(state.means, settings.narrowing, state.dice)
+
+
+@inlined
+def _keep_if_best(state: State, settings: Settings) -> None:
+    seating, best, tiers = state.seating, state.best, len(state.seating.totals) - 1
+    if seating.totals[state.costs.moves_tier] > state.costs.max_moves:
+        return
+    verdict = beats_best(seating, best, tiers)
+    if verdict >= 0 and settings.means_rate > 0:
+        seating.totals[-1] = unevenness(state.means)
+        state.progress.work[0] += 2 * state.means.sum.size
+        verdict = beats_best(seating, best, tiers + 1)
+        if verdict > 0:
+            set_windows(state.means, settings.narrowing, state.dice)
+    if verdict >= 0:
+        keep_as_best(seating, best)
+        state.progress.at_best[0] = state.progress.steps[0]
+
+
+@inlined
+def _return_to_best(state: State) -> None:
+    best = state.best
+    for place in range(1, best.strayed[0] + 1):
+        party = int(best.strayed[place])
+        if state.seating.team[party] != best.team[party]:
+            move(state, party, int(best.team[party]))
+    state.seating.totals[-1] = best.totals[-1]
+    keep_as_best(state.seating, best)
+    state.progress.at_best[0] = state.progress.steps[0]
