@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,13 +24,42 @@ NONE = -1
 class Rule(NamedTuple):
     """One demand that can be lifted on its own.
 
-    ``subject`` is a person, except in ``never_alone``, where it is a goal set. ``values``
-    holds teams (``only``, ``forbid``), a label (``together``, ``apart``) or the least count.
+    ``subject`` is a person, except in ``never_alone``, where it is a goal set, and in ``quota``,
+    where it is one of the problem's quotas. ``values`` holds teams (``only``, ``forbid``), a
+    label (``together``, ``apart``), the least count (``never_alone``) or nothing.
     """
 
-    kind: Literal["only", "forbid", "together", "apart", "never_alone"]
+    kind: Literal["only", "forbid", "together", "apart", "never_alone", "quota"]
     subject: int
     values: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Quota:
+    """How many of some people each of some teams may hold. A ``Rule`` puts it in force."""
+
+    people: Ints
+    teams: Ints
+    at_least: int = 0
+    at_most: int | None = None
+    none_or_at_least: int = 0
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """Only those that name a person or a team of this problem. Nobody names themself."""
+
+    avoid: Ints
+    """Distinct rows of a person and someone whom they named, as in the next."""
+    friends: Ints
+    choices: Ints
+    """People by ranks: the team, or NONE for no choice or for a team that is not here."""
+    choices_given: Ints
+    """For each person: how many, which is the cost of any other team."""
+
+
+Priority = Literal["singles", "wishes", "alike", "combinations", "averages"]
+PRIORITIES: tuple[Priority, ...] = get_args(Priority)
 
 
 @dataclass(frozen=True)
@@ -66,6 +95,16 @@ class Problem:
     """Each person's team in an earlier assignment, or NONE for a newcomer."""
     max_moves: int = 0
     objective: Literal["priority", "sum"] = "priority"
+    groupings: tuple[Ints, ...] = ()
+    """For each grouping, each team's group, numbered from 0 with no gaps."""
+    quotas: tuple[Quota, ...] = ()
+    wishes: Wishes | None = None
+    alike: tuple[Ints, ...] = ()
+    """For each attribute to make alike: people by the levels that they hold, padded with NONE."""
+    priorities: tuple[Priority, ...] = PRIORITIES
+    """All five, most important first."""
+    tolerance: Floats | None = None
+    """For each of ``numbers``, the span that counts as level. Needed unless averages are last."""
 
     @property
     def people(self) -> int:
@@ -108,6 +147,13 @@ class ModelStatus(StrEnum):
     NOT_RUN = "not_run"
 
 
+class Reach(NamedTuple):
+    """What a priority costs, and what it is proven to cost at least in the best assignment."""
+
+    value: float
+    bound: float
+
+
 @dataclass(frozen=True)
 class Solution:
     team: Ints
@@ -126,6 +172,10 @@ class Solution:
     search_seconds: float = 0.0
     moves_allowed: int = 0
     """``max_moves``, or more where the rules need more."""
+    reached: dict[tuple[str, int], Reach] = field(default_factory=dict)
+    """Those that apply of ("avoid", 0), ("friends", 0), ("choices", 0), ("alike", 0) for all such
+    attributes together, ("averages", 0) for the widest overshoot, and ("grouping", i) for its Z.
+    """
     reunions_would_save: float = 0.0
     """How much lower a Z was found with former teammates free to meet."""
     costs: dict[Rank, float] = field(default_factory=dict)
