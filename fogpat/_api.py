@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import polars as pl
 
+from fogpat._base.errors import InputError
 from fogpat._config.loading import build_config
 from fogpat._goals import earlier
 from fogpat._goals import rules as rule_lines
 from fogpat._inputs.roster import parse_roster
+from fogpat._inputs.sources import teams_table, wish_columns, wishes_table
 from fogpat._inputs.table import from_frame
 from fogpat._outputs.export import assignment_rows
+from fogpat._outputs.summary import all_notes
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
 from fogpat._steps.extract import Inputs
@@ -45,6 +49,8 @@ class Result:
     """Whatever was assumed or merged while reading the inputs."""
     verdict: str = field(repr=False)
     """The result in plain words."""
+    unmet_wishes: pl.DataFrame = field(repr=False, default_factory=pl.DataFrame)
+    """``id``, ``team``, ``kind`` and ``cost``, for each person whose wish was not met."""
 
     def __str__(self) -> str:
         return self.verdict
@@ -53,7 +59,7 @@ class Result:
 def solve(
     roster: Frame,
     *,
-    teams: int | Sequence[str] | Mapping[str, Any],
+    teams: "int | Sequence[str] | Mapping[str, Any] | Frame",
     attributes: Mapping[str, str | Mapping[str, Any]],
     id: str | None = None,  # noqa: A002 - the config's name for it
     k: int | Literal["all"] = 2,
@@ -65,12 +71,16 @@ def solve(
     may_return: bool = False,
     keep: "Frame | None" = None,
     max_moves: int | None = None,
+    groupings: str | Sequence[str] = (),
+    quotas: Sequence[Mapping[str, Any]] = (),
+    wishes: Mapping[str, Any] | None = None,
+    priorities: Sequence[str] = (),
 ) -> Result:
     """Split a roster into balanced teams: the same ones that ``fogpat solve`` gives.
 
     Args:
         roster: A Polars or pandas frame with one row per person.
-        teams: A count, a list of names, or the settings of a config's ``[teams]``.
+        teams: A count, a list of names, a frame of teams, or the settings of ``[teams]``.
         attributes: Columns and their kinds or settings, as in ``[attributes]``.
         id: The column of ids. Without it, people are numbered from 1.
         k: The most attributes to balance in combination.
@@ -82,23 +92,32 @@ def solve(
         may_return: Whether people may return to a team with the name of a former one.
         keep: An earlier result's ``teams``, or any frame with ``id`` and ``team``.
         max_moves: How many kept people may change teams.
+        groupings: Columns of the table of teams, each balanced as if its groups were teams.
+        quotas: The settings of each of a config's ``[[quotas]]``.
+        wishes: The settings of ``[wishes]``. Its ``file`` may be a frame, as may that of teams.
+        priorities: What matters most, in order.
 
     Raises:
         InputError: A setting or a frame cannot be used.
         RulesConflictError: The rules cannot all hold.
         FogpatError: Time ran out before any teams kept the rules.
     """
-    if not isinstance(teams, Mapping):
-        teams = (
-            {"names": teams}
-            if isinstance(teams, Sequence) and not isinstance(teams, str)
-            else {"count": teams}
-        )
+    survey = wishes.get("file") if isinstance(wishes, Mapping) else None
+    if wishes and _is_frame(survey):
+        wishes = {**wishes, "file": "the wishes"}
     settings = {
         "roster": {"id": id},
-        "teams": teams,
+        "teams": _team_settings(teams) | ({"groupings": groupings} if groupings else {}),
+        "quotas": quotas,
+        "wishes": wishes,
         "attributes": attributes,
-        "solve": {"k": k, "seed": seed, "objective": objective, "time_limit": time_limit},
+        "solve": {
+            "k": k,
+            "seed": seed,
+            "objective": objective,
+            "time_limit": time_limit,
+            "priorities": priorities,
+        },
         "rules": {"previous": previous, "may_return": may_return},
     }
     config = build_config(_plain(settings), "these arguments")
@@ -108,6 +127,10 @@ def solve(
         None if rules is None else from_frame(rules, rule_lines.COLUMNS, "the rules"),
         None if keep is None else from_frame(keep, earlier.COLUMNS, "the kept teams"),
         max_moves,
+        teams=teams_table(config, _no_secrets),
+        wishes=from_frame(survey, wish_columns(config), "the wishes")
+        if _is_frame(survey)
+        else wishes_table(config, _no_secrets),
     )
     record = solve_and_audit(inputs, Clock())
     run = record.run
@@ -119,9 +142,30 @@ def solve(
         metrics=record.metrics,
         goal_counts=record.table("goal_counts"),
         moves=record.table("moves").rename({"person_id": "id"}),
-        notes=tuple(record.notes),
+        notes=tuple(all_notes(record)),
+        unmet_wishes=record.table("unmet_wishes").rename({"person_id": "id"}),
         verdict=str(verdict(record)),
     )
+
+
+def _is_frame(value: object) -> bool:
+    return isinstance(value, pl.DataFrame | pl.LazyFrame) or hasattr(value, "iloc")
+
+
+def _team_settings(teams: Any) -> dict[str, Any]:
+    if _is_frame(teams):
+        teams = {"file": teams}
+    if not isinstance(teams, Mapping):
+        is_list = isinstance(teams, Sequence) and not isinstance(teams, str)
+        return {"names" if is_list else "count": teams}
+    settings = dict(teams)
+    if _is_frame(settings.get("file")):
+        settings["rows"] = from_frame(settings.pop("file"), None, "the teams").cells.to_dicts()
+    return settings
+
+
+def _no_secrets(_name: str) -> str:
+    raise InputError("url_secret needs Prefect, which fogpat.solve does not use. Set url_env.")
 
 
 def _plain(value: Any) -> Any:
@@ -130,4 +174,6 @@ def _plain(value: Any) -> Any:
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, Sequence) and not isinstance(value, str):
         return [_plain(item) for item in value]
+    if isinstance(value, PurePath):
+        return str(value)
     return value.tolist() if hasattr(value, "tolist") else value

@@ -9,11 +9,14 @@ import numpy as np
 
 from fogpat._assign.conflicts import explain
 from fogpat._assign.move_budget import moves_in, share_moves
+from fogpat._assign.quota_conflicts import require_countable
+from fogpat._assign.reached import add_up
 from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.progress import log
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import (
+    PRIORITIES,
     Bounds,
     Infeasible,
     Ints,
@@ -38,6 +41,9 @@ class Assignment:
 def assign(
     plan: Plan, posed: Sequence[PartProblem], clock: Clock, *, confirm: bool = False
 ) -> Assignment:
+    _require_engine_can(plan, posed)
+    for one in posed:
+        require_countable(plan, one)
     warm_up(log.warning)
     began = time.perf_counter()
     clock = clock.within(plan.config.solve.time_limit)
@@ -54,11 +60,31 @@ def assign(
     team = np.empty(len(plan.roster.ids), np.int64)
     for one, solution in zip(posed, solutions, strict=True):
         team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
-    whole = _combine(solutions, team)
+    whole = replace(_combine(solutions, team), reached=add_up(plan, posed, solutions))
     needed = transfers + (sum(map(moves_in, posed, solutions)) if sharing else whole.moves_allowed)
     return Assignment(
         replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
     )
+
+
+def _require_engine_can(plan: Plan, posed: Sequence[PartProblem]) -> None:
+    config = plan.config
+    if config.solve.engine == "search":
+        return
+    beyond = (
+        any(one.problem.rules or one.problem.reshuffle for one in posed),
+        any(spec.weight != 1 or spec.alike for spec in config.attributes.values()),
+        plan.kept,
+        config.teams.groupings,
+        config.wishes,
+        config.solve.ranking != PRIORITIES,
+    )
+    if any(beyond):
+        raise InputError(
+            "The paper's literal model has no rules, weights or kept teams, and no groupings, "
+            "quotas, wishes, alike attributes or priorities. "
+            'Remove those, or use engine = "search".'
+        )
 
 
 def _solve(
@@ -68,12 +94,6 @@ def _solve(
     try:
         if settings.engine == "search":
             return solve(problem, settings.seed, clock, confirm=confirm)
-        weighted = any(spec.weight != 1 for spec in plan.config.attributes.values())
-        if problem.rules or problem.reshuffle or plan.kept or weighted:
-            raise InputError(
-                "The paper's literal model has no rules, weights or kept teams. "
-                'Remove those, or use engine = "search".'
-            )
         return solve_literal(problem, clock, cbc=settings.engine == "literal-cbc")
     except Infeasible as conflict:
         raise explain(plan, one, conflict) from None

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from fogpat._assign.quota_conflicts import SECONDS_TO_SUGGEST, nearest_quota
 from fogpat._base.errors import RulesConflictError, capped
-from fogpat._base.words import between, counted, listed
+from fogpat._base.words import between, counted, listed, people
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.lots import form_lots
 from fogpat._solver.problem import Infeasible, Problem
 from fogpat._solver.proofs.feasibility import decide
-
-_SECONDS_TO_SUGGEST = 3
 
 
 def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflictError:
@@ -32,7 +31,15 @@ def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflict
     lines = [line for origin in origins if not isinstance(origin, str) for line in origin]
     lines.sort(key=lambda line: (line.source, line.line))
     details = [plan.describe(line) for line in lines]
-    details += [origin for origin in origins if isinstance(origin, str)]
+    clock = Clock().within(SECONDS_TO_SUGGEST)
+    for rule, origin in zip(guilty.rules, origins, strict=True):
+        if rule.kind == "quota":
+            counts = people(len(problem.quotas[rule.subject].people))
+            details.append(
+                f"{origin}. It counts {counts}. {nearest_quota(problem, rule.subject, clock)}"
+            )
+        elif isinstance(origin, str):
+            details.append(origin)
     fix = "Removing any one of them ends this conflict."
     if not conflict.irreducible:
         fix = "Time ran out while narrowing them down, so some may be blameless."
@@ -68,7 +75,7 @@ def _groups_do_not_fit(problem: Problem, teams: str) -> str:
 
 def _wider_sizes(problem: Problem, largest_group: int) -> str:
     """The narrowest range of sizes in which the rules are shown to hold, if one is found soon."""
-    clock = Clock().within(_SECONDS_TO_SUGGEST)
+    clock = Clock().within(SECONDS_TO_SUGGEST)
     for slack in range(1, largest_group + 1):
         low = max(int(problem.min_size.min()) - slack, 1)
         high = int(problem.max_size.max()) + slack

@@ -8,6 +8,7 @@ import numpy as np
 
 from fogpat._assign.assign import assign
 from fogpat._assign.baselines import MEASURES, Yardstick, draw_baselines
+from fogpat._assign.reached import by_metric
 from fogpat._config.loading import override
 from fogpat._goals.plan import PartProblem, Plan, pose
 from fogpat._solver.clock import Clock
@@ -51,6 +52,10 @@ def study(plan: Plan, posed: Sequence[PartProblem], clock: Clock) -> list[dict[s
                 "status": found.solution.status,
                 "draws": 1,
                 "seconds": found.seconds,
+                "reached": {
+                    name: reach.value
+                    for name, reach in by_metric(plan.config, found.solution.reached).items()
+                },
             }
             | {
                 name: {"mean": float(value), "sd": 0.0}

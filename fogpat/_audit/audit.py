@@ -6,24 +6,44 @@ from collections.abc import Sequence
 import numpy as np
 
 from fogpat._assign.assign import Assignment
+from fogpat._assign.reached import METRICS, bound_name, by_metric
 from fogpat._audit import entries
 from fogpat._audit.record import Record, RecordWriter, Start
 from fogpat._base.duck import sql_text
 from fogpat._base.errors import FogpatError
+from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
-from fogpat._solver.problem import NONE, Ints, Solution
+from fogpat._solver.problem import NONE, Ints, Reach, Solution
 
 _WORKING_TABLES = ("levels", "members", "goals")
 AUDIT_TABLES = ("goal_counts", "goal_sets", "team_means", "rule_checks", "run_metrics")
 """Each is filled by the file of its name in ``sql/audit/``, in this order."""
 
 
-def measure(writer: RecordWriter) -> None:
+def _further_steps(config: Config) -> list[tuple[str, str]]:
+    """Each table to add to, and its file in ``sql/audit/``: only those with something to do."""
+    steps = []
+    if config.teams.groupings:
+        steps += [
+            ("group_counts", "group_counts"),
+            ("group_goal_sets", "group_goal_sets"),
+            ("run_metrics", "grouping_metrics"),
+        ]
+    if config.quotas:
+        steps += [("rule_checks", "quota_checks")]
+    if config.wishes:
+        steps += [("wish_costs", "wish_costs"), ("run_metrics", "wish_metrics")]
+    if config.alike:
+        steps += [("team_likeness", "team_likeness"), ("run_metrics", "alike_metrics")]
+    return steps
+
+
+def measure(writer: RecordWriter, config: Config) -> None:
     """Fill the audit's tables from the teams that were entered."""
     for table in _WORKING_TABLES:
         writer.execute(f"create temp table {table} as {sql_text(f'audit/{table}')}")
-    for table in AUDIT_TABLES:
-        rows = sql_text(f"audit/{table}")
+    for table, file in [*((table, table) for table in AUDIT_TABLES), *_further_steps(config)]:
+        rows = sql_text(f"audit/{file}")
         writer.execute(
             f"insert into {table} by name select ? as run_id, * from ({rows})",
             [writer.so_far.run_id],
@@ -43,9 +63,10 @@ def audit_teams(
     """Enter and measure any teams. Given ``moves_allowed``, compare them with the kept ones."""
     entries.enter_settings(writer, plan.config)
     entries.enter_teams(writer, plan, posed, team)
+    entries.enter_goals(writer, plan)
     if moves_allowed is not None:
         entries.enter_kept(writer, plan, moves_allowed)
-    measure(writer)
+    measure(writer, plan.config)
 
 
 def audit_solution(
@@ -62,6 +83,7 @@ def audit_solution(
         )
     entries.enter_solution(writer, assignment)
     _enter_bounds(writer, solution, metrics)
+    _enter_reached(writer, plan.config, solution, metrics)
     if plan.kept:
         stayers = RecordWriter.begin(Start.now())
         audit_teams(stayers, plan, posed, np.where(plan.transfers, NONE, plan.kept.team))
@@ -82,7 +104,44 @@ def _disagreements(
             faults.append(f"it breaks {check['rule']}")
         if check["rule"] == "one team each" and check["checked"] != len(plan.roster.ids):
             faults.append("it leaves someone out")
+    claims = by_metric(plan.config, solution.reached)
+    for name, value in _further_values(plan.config, solution, metrics).items():
+        # A part with nothing to decide makes no claim, and that stands for no cost.
+        claim = claims.get(name, Reach(0, 0))
+        if not math.isclose(value, claim.value, rel_tol=1e-9, abs_tol=1e-6):
+            faults.append(f"{name} is not what it reports")
+        elif solution.optimal and not math.isclose(value, claim.bound, rel_tol=1e-9, abs_tol=1e-6):
+            faults.append(f"it claims a proof, and {name} is not at its bound")
     return faults
+
+
+def _further_values(
+    config: Config, solution: Solution, metrics: dict[str, float]
+) -> dict[str, float]:
+    """What SQL found for each priority beyond the teams' own Z."""
+    names = [*METRICS.values(), *(f"deviation:{name}" for name in config.teams.groupings)]
+    values = {name: metrics[name] for name in names if name in metrics}
+    if ("averages", 0) in solution.reached:
+        beyond = [
+            metrics.get(f"mean_range_in_sd:{name}", 0) - level
+            for name, level in config.tolerances.items()
+        ]
+        values[METRICS["averages"]] = max([0, *beyond])
+    return values
+
+
+def _enter_reached(
+    writer: RecordWriter, config: Config, solution: Solution, metrics: dict[str, float]
+) -> None:
+    claims, found = by_metric(config, solution.reached), {}
+    for name, value in _further_values(config, solution, metrics).items():
+        proven = claims[name].bound if name in claims else 0
+        floor = metrics[name.replace("deviation", "floor", 1)] if ":" in name else 0
+        found[bound_name(name)] = value if proven > value - 1e-6 else max(proven, floor)
+        if name not in metrics:
+            found[name] = value
+    if found:
+        writer.put_metrics(found)
 
 
 def _enter_bounds(writer: RecordWriter, solution: Solution, metrics: dict[str, float]) -> None:

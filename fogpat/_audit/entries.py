@@ -14,6 +14,7 @@ from fogpat._assign.assign import Assignment
 from fogpat._audit.record import RecordWriter
 from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
+from fogpat._goals.quotas import who
 from fogpat._inputs.checks.report import CheckReport
 from fogpat._inputs.roster import Roster
 from fogpat._solver.costs.distance import TeamDistance
@@ -44,18 +45,25 @@ def enter_versions(writer: RecordWriter) -> None:
     writer.describe(versions=json.dumps(versions))
 
 
-def enter_snapshot(writer: RecordWriter, roster: Roster) -> None:
+def enter_snapshot(writer: RecordWriter, roster: Roster, config: Config) -> None:
+    """Columns that only hold wishes count in the hash, and are stored in ``wishes`` alone."""
     table = roster.table
-    if table.cells.width:
-        cells = table.cells.to_struct().struct.json_encode()
-    else:  # a draw by lot, with no ids, uses no column
-        cells = pl.repeat("{}", len(roster.ids), eager=True)
-    rows = pl.DataFrame({"person_id": roster.ids, "source_row": table.rows, "cells": cells})
+    kept = cells = _as_json(table.cells, len(roster.ids))
+    if wished := set(config.columns) - set(config.snapshot_columns):
+        others = [column for column in table.cells if column.name not in wished]
+        kept = _as_json(pl.DataFrame(others), len(roster.ids))
+    rows = pl.DataFrame({"person_id": roster.ids, "source_row": table.rows, "cells": kept})
     writer.put("roster_rows", rows)
     lines = (roster.ids + "\t" + cells).sort().str.join("\n").item()
     writer.describe(
         input_hash=hashlib.sha256(lines.encode()).hexdigest(), source_sha256=table.sha256
     )
+
+
+def _as_json(cells: pl.DataFrame, count: int) -> pl.Series:
+    if not cells.width:  # a draw by lot, with no ids, uses no column
+        return pl.repeat("{}", count, eager=True)
+    return cells.to_struct().struct.json_encode()
 
 
 def enter_checks(writer: RecordWriter, report: CheckReport) -> None:
@@ -85,7 +93,8 @@ def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], 
                 name,
                 position,
                 spec.kind,
-                spec.balance,
+                name in plan.config.balanced,
+                spec.alike,
                 spec.weight,
                 spec.none_or_at_least,
                 json.dumps(part.edges[name]) if name in part.edges else None,
@@ -99,6 +108,7 @@ def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], 
         "position": int,
         "kind": str,
         "balanced": bool,
+        "alike": bool,
         "weight": float,
         "none_or_at_least": int,
         "bin_edges": str,
@@ -128,6 +138,26 @@ def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], 
                 "is estimated from a sample."
             ]
         )
+
+
+def enter_goals(writer: RecordWriter, plan: Plan) -> None:
+    """The table of teams, groupings, quotas and wishes, where there are any."""
+    teams = plan.teams
+    names = pl.Series(teams.names)
+    if teams.table:
+        cells = _as_json(teams.table.cells, len(teams.table.rows))
+        writer.put("team_rows", pl.DataFrame({"cells": cells}).with_row_index("position"))
+    for grouping, groups in teams.groups.items():
+        rows = pl.DataFrame({"team": names, "group_name": groups})
+        writer.put("team_groups", rows.with_columns(grouping_name=pl.lit(grouping)))
+    for quota in plan.quotas:
+        limits = quota.settings.model_dump(exclude={"who", "teams"}, exclude_none=True)
+        about = {"quota": quota.number, "who": who(quota.settings), **limits}
+        writer.put("quotas", pl.DataFrame({"team": names.gather(quota.teams), **about}))
+        members = pl.DataFrame({"person_id": plan.roster.ids.filter(quota.counts)})
+        writer.put("quota_members", members.with_columns(quota=quota.number))
+    if plan.wishes:
+        writer.put("wishes", plan.wishes.rows)
 
 
 def enter_kept(writer: RecordWriter, plan: Plan, moves_allowed: int) -> None:

@@ -76,13 +76,18 @@ def storable(error: Exception) -> str:
 
 def nearest(name: str, valid: Iterable[str]) -> str:
     """A sentence that offers the valid name most like ``name``."""
+    match = closest(name, valid)
+    return "There are none." if match is None else f'The nearest is "{match}".'
+
+
+def closest(name: str, valid: Iterable[str]) -> str | None:
     by_folded = {option.casefold(): option for option in valid}
     options = list(by_folded)
     if len(options) > 5000:  # compare only with those that begin or end alike
         alike = [o for o in options if o[:-2] == name[:-2] or o[-4:] == name[-4:]]
         options = (alike or options)[:5000]
     match = difflib.get_close_matches(name.casefold(), options, n=1, cutoff=0)
-    return f'The nearest is "{by_folded[match[0]]}".' if match else "There are none."
+    return by_folded[match[0]] if match else None
 
 
 def capped(lines: Sequence[str], total: int | None = None) -> list[str]:

@@ -11,7 +11,16 @@ from fogpat._base.errors import InputError, nearest
 from fogpat._base.text import decode, read_bytes
 from fogpat._config.settings import Config
 
-_PATHS = (("roster", "source"), ("rules", "file"), ("checks", "suite"), ("write_back", "url"))
+_PATHS = (
+    ("roster", "source"),
+    ("rules", "file"),
+    ("checks", "suite"),
+    ("write_back", "url"),
+    ("teams", "file"),
+    ("teams", "url"),
+    ("wishes", "file"),
+    ("wishes", "url"),
+)
 
 
 def load_config(path: Path) -> Config:
@@ -53,7 +62,12 @@ def override(config: Config, *, cohort: str | None = None, **solve: object) -> C
 
 
 def _explain(fault: Mapping[str, Any]) -> str:
-    path = [str(step) for step in fault["loc"]]
+    path = [
+        str(step + 1 if isinstance(step, int) and fault["loc"][index - 1] == "quotas" else step)
+        for index, step in enumerate(fault["loc"])
+    ]  # quotas are numbered from 1 everywhere
+    if path == ["quotas"]:
+        return "quotas must be a list. Begin each one with [[quotas]], in double brackets."
     place = ".".join(path) or "the config"
     if fault["type"] == "extra_forbidden":
         return f"{place} is not a setting. {nearest(path[-1], _keys_at(path[:-1]))}"
@@ -61,7 +75,7 @@ def _explain(fault: Mapping[str, Any]) -> str:
         return f"{place} is missing. Add it."
     if fault["type"] == "literal_error":
         return f"{place} must be {fault['ctx']['expected']}, not {fault['input']!r}."
-    if fault["type"] == "dict_type" and path[-1] in ("only", "skip"):
+    if fault["type"] == "dict_type" and path[-1] in ("only", "skip", "who"):
         return f'{place} must name columns and values, as in {{ role = "student" }}.'
     if fault["type"] in ("model_type", "dict_type"):
         return f"{place} must be a table of settings."

@@ -17,6 +17,7 @@ from pydantic import (
 )
 
 from fogpat._base.text import fold
+from fogpat._solver.problem import PRIORITIES, Priority
 
 
 def _as_text(value: Any) -> Any:
@@ -118,7 +119,39 @@ class RosterSettings(Connection):
         return self
 
 
-class TeamSettings(Section):
+class Source(Connection):
+    """Where a table other than the roster comes from."""
+
+    file: Location | None = None
+    url: Location | None = None
+    sheet: Name | None = None
+    table: Name | None = None
+    query: Name | None = None
+
+    @property
+    def sources(self) -> list[str]:
+        return self.given("file", "url", "url_env", "url_secret")
+
+    @property
+    def path(self) -> Path | None:
+        location = self.file or self.url
+        return Path(location) if location and "://" not in location else None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        for clash in self.sources, self.given("table", "query", "sheet"):
+            if len(clash) > 1:
+                raise ValueError(f"give only one of {' and '.join(clash)}")
+        if self.sources and not self.path and not self.given("table", "query"):
+            raise ValueError("a database needs a table or a query")
+        if not self.sources and (idle := self.given("table", "query", "sheet")):
+            raise ValueError(f"{idle[0]} needs a file, url, url_env or url_secret")
+        return self
+
+
+class TeamSettings(Source):
+    rows: Annotated[list[dict[str, Value]], Field(min_length=1)] | None = None
+    groupings: Names = []
     count: Count | None = None
     names: Annotated[list[Name], Field(min_length=1)] | None = None
     size: Count | None = None
@@ -127,10 +160,27 @@ class TeamSettings(Section):
     max_size: Count | None = None
     within: Name | None = None
 
+    @property
+    def from_table(self) -> bool:
+        return bool(self.sources or self.rows)
+
+    @model_validator(mode="after")
+    def _table_stands_alone(self) -> Self:
+        if self.sources and self.rows:
+            raise ValueError(f"give only one of {self.sources[0]} and rows")
+        if self.from_table and (clash := self.given("count", "names", "size", "sizes")):
+            raise ValueError(f"the table says which teams there are: drop {clash[0]}")
+        if self.groupings and not self.from_table:
+            raise ValueError("groupings are columns of a table of teams: name it with file")
+        if len({fold(name) for name in self.groupings}) < len(self.groupings):
+            raise ValueError("groupings names a column twice")
+        return self
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if not self.given("count", "names", "size", "sizes", "min_size", "max_size"):
-            raise ValueError("give count, names, size, sizes, or min_size and max_size")
+        stated = self.given("count", "names", "size", "sizes", "min_size", "max_size")
+        if not stated and not self.from_table:
+            raise ValueError("give count, names, size, sizes, min_size and max_size, or a file")
         counts = {self.count, len(self.names or ()), len(self.sizes or ())} - {None, 0}
         if len(counts) > 1:
             raise ValueError("count, names and sizes must agree on the number of teams")
@@ -148,8 +198,9 @@ class TeamSettings(Section):
 _KEYS_OF_KIND = {
     "flag": {"true_values"},
     "category": {"merge", "split", "levels", "max_missing"},
-    "number": {"bins", "edges", "min", "max", "max_missing"},
+    "number": {"bins", "edges", "min", "max", "max_missing", "tolerance"},
 }
+DEFAULT_TOLERANCE = 0.05
 
 
 class Attribute(Section):
@@ -166,6 +217,13 @@ class Attribute(Section):
     min: float | None = None
     max: float | None = None
     max_missing: Share | None = None
+    alike: bool = False
+    tolerance: Annotated[float, Field(ge=0)] | None = None
+
+    @property
+    def level_span(self) -> float:
+        """The span of team means, in standard deviations, that counts as level."""
+        return DEFAULT_TOLERANCE if self.tolerance is None else self.tolerance
 
     @model_validator(mode="before")
     @classmethod
@@ -187,6 +245,54 @@ class Attribute(Section):
             raise ValueError("none_or_at_least shapes the teams, which balance = false rules out")
         return self
 
+    @model_validator(mode="after")
+    def _alike_or_balanced(self) -> Self:
+        if self.alike and self.kind != "category":
+            raise ValueError('alike compares levels, so it needs kind = "category"')
+        if self.alike and (not self.balance or self.weight != 1 or self.none_or_at_least):
+            raise ValueError("alike makes no goal sets: drop balance, weight and none_or_at_least")
+        if self.tolerance is not None and not self.balance:
+            raise ValueError("tolerance shapes the teams, which balance = false rules out")
+        return self
+
+
+class QuotaSettings(Section):
+    who: Annotated[Who, Field(min_length=1)]
+    at_least: Annotated[int, Field(ge=0, lt=2**31)] | None = None
+    at_most: Annotated[int, Field(ge=0, lt=2**31)] | None = None
+    none_or_at_least: Annotated[int, Field(ge=2, lt=2**31)] | None = None
+    teams: Annotated[Names, Field(min_length=1)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not self.given("at_least", "at_most", "none_or_at_least"):
+            raise ValueError("give at_least, at_most or none_or_at_least")
+        if self.at_most is not None and (self.at_least or 0) > self.at_most:
+            raise ValueError("at_least is above at_most")
+        return self
+
+
+class WishSettings(Source):
+    id: Name | None = None
+    refer_to: Names = []
+    avoid: Names = []
+    friends: Names = []
+    choices: Names = []
+
+    @property
+    def columns(self) -> list[str]:
+        return [*self.avoid, *self.friends, *self.choices]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not self.columns:
+            raise ValueError("name the columns that hold avoid, friends or choices")
+        if len(set(self.columns)) < len(self.columns):
+            raise ValueError("a column is named twice among avoid, friends and choices")
+        if self.id and not self.sources:
+            raise ValueError("id is for a file of wishes: name the file, or drop id")
+        return self
+
 
 class SolveSettings(Section):
     k: int | Literal["all"] = 2
@@ -194,6 +300,19 @@ class SolveSettings(Section):
     objective: Literal["priority", "sum"] = "priority"
     time_limit: Annotated[float, Field(gt=0)] | None = None
     engine: Literal["search", "literal-highs", "literal-cbc"] = "search"
+    priorities: Annotated[list[Priority], BeforeValidator(_as_list)] = []
+
+    @property
+    def ranking(self) -> tuple[Priority, ...]:
+        """All five priorities: those left out follow in the default order."""
+        return tuple(dict.fromkeys([*self.priorities, *PRIORITIES]))
+
+    @field_validator("priorities")
+    @classmethod
+    def _once_each(cls, value: list[Priority]) -> list[Priority]:
+        if len(set(value)) < len(value):
+            raise ValueError("it names a priority twice")
+        return value
 
     @field_validator("k", mode="before")
     @classmethod
@@ -240,12 +359,23 @@ class Config(Section):
     attributes: dict[str, Attribute] = {}
     solve: SolveSettings = SolveSettings()
     rules: RuleSettings = RuleSettings()
+    quotas: list[QuotaSettings] = []
+    wishes: WishSettings | None = None
     checks: CheckSettings = CheckSettings()
     write_back: WriteBackSettings | None = None
 
     @property
     def balanced(self) -> dict[str, Attribute]:
-        return {name: spec for name, spec in self.attributes.items() if spec.balance}
+        return {n: spec for n, spec in self.attributes.items() if spec.balance and not spec.alike}
+
+    @property
+    def alike(self) -> list[str]:
+        return [name for name, spec in self.attributes.items() if spec.alike]
+
+    @property
+    def tolerances(self) -> dict[str, float]:
+        """For each balanced number."""
+        return {n: spec.level_span for n, spec in self.balanced.items() if spec.kind == "number"}
 
     @property
     def k(self) -> int:
@@ -255,18 +385,29 @@ class Config(Section):
 
     @property
     def input_files(self) -> list[Path]:
-        named = (self.roster.path, self.rules.file, self.checks.suite)
+        wishes = self.wishes.path if self.wishes else None
+        named = (self.roster.path, self.teams.path, wishes, self.rules.file, self.checks.suite)
         return [Path(file) for file in named if file]
 
     @property
     def columns(self) -> list[str]:
         """The roster's columns that these settings use."""
+        on_roster = self.wishes.columns if self.wishes and not self.wishes.sources else []
+        return list(dict.fromkeys([*self.snapshot_columns, *on_roster]))
+
+    @property
+    def snapshot_columns(self) -> list[str]:
+        """Those of them that are used for more than wishes, which are stored apart."""
         named = [self.roster.id, *self.attributes, self.teams.within, *self.rules.previous]
         named += [*self.roster.passthrough, *(self.roster.only or ()), *(self.roster.skip or ())]
+        named += [column for quota in self.quotas for column in quota.who]
+        named += self.wishes.refer_to if self.wishes else []
         return list(dict.fromkeys(filter(None, named)))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.roster.id in self.attributes:
             raise ValueError(f'"{self.roster.id}" is the id, so it cannot be an attribute too')
+        if self.wishes and self.wishes.sources and not self.roster.id:
+            raise ValueError("a file of wishes is matched by id, so name the id under [roster]")
         return self

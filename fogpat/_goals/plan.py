@@ -9,14 +9,17 @@ import numpy as np
 
 from fogpat._base.errors import InputError, RulesConflictError
 from fogpat._config.settings import Config
+from fogpat._goals.arrays import alike_array, grouping_arrays, wish_arrays
 from fogpat._goals.binarize import Part
 from fogpat._goals.earlier import Earlier, by_row_number, read_earlier, team_names
 from fogpat._goals.expand import Goals, expand
+from fogpat._goals.quotas import StatedQuota, read_quotas
 from fogpat._goals.rules import RuleLine, Rules, read_rules
 from fogpat._goals.teams import Teams, plan_teams
+from fogpat._goals.wishes import WishList, read_wishes
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
-from fogpat._solver.problem import NONE, Bools, Ints, Problem, Reshuffle, Rule
+from fogpat._solver.problem import NONE, Bools, Ints, Problem, Quota, Reshuffle, Rule
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,15 @@ class Plan:
     rules: Rules
     kept: Earlier | None
     max_moves: int
+    quotas: tuple[StatedQuota, ...] = ()
+    wishes: WishList | None = None
 
     @property
     def notes(self) -> list[str]:
         kept = self.kept.notes if self.kept else ()
-        return [*self.roster.notes, *self.teams.notes, *self.rules.notes, *kept]
+        quotas = [note for quota in self.quotas for note in quota.notes]
+        wishes = self.wishes.notes if self.wishes else ()
+        return [*self.roster.notes, *self.teams.notes, *self.rules.notes, *quotas, *wishes, *kept]
 
     @property
     def transfers(self) -> Bools:
@@ -63,12 +70,16 @@ def make_plan(
     rules: Table | None,
     keep: Table | None = None,
     max_moves: int | None = None,
+    *,
+    teams_table: Table | None = None,
+    wishes: Table | WishList | None = None,
 ) -> Plan:
+    """``wishes`` is their own table, if they have one, or a list that is matched already."""
     if max_moves is not None and (keep is None or max_moves < 0):
         raise InputError("--max-moves must be 0 or more, and needs an assignment to keep (--keep).")
     within = roster.table.tidied(config.teams.within) if config.teams.within else None
     kept_names = team_names(keep).unique().to_list() if keep else None
-    teams = plan_teams(config.teams, len(roster.ids), within, kept_names)
+    teams = plan_teams(config.teams, len(roster.ids), within, kept_names, teams_table)
     kept = read_earlier(keep, roster, teams) if keep else None
     if kept and config.roster.id is None:
         kept = by_row_number(kept, len(roster.ids))
@@ -79,6 +90,10 @@ def make_plan(
         rules=read_rules(rules, config.rules.previous, roster, teams),
         kept=kept,
         max_moves=max_moves or 0,
+        quotas=read_quotas(config, roster, teams),
+        wishes=wishes
+        if isinstance(wishes, WishList)
+        else read_wishes(config, wishes, roster, teams),
     )
 
 
@@ -118,6 +133,15 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
             origins.append(
                 f'config: none_or_at_least = {least} for "{name}" = {level}, held by {size:,}'
             )
+    quotas: list[Quota] = []
+    for stated_quota in plan.quotas:
+        if quota := stated_quota.for_part(part.people, span):
+            rules.append(Rule("quota", len(quotas), ()))
+            origins.append(f"config: {stated_quota.describe()}")
+            quotas.append(quota)
+    wishes = None
+    if plan.wishes:
+        wishes = wish_arrays(plan.wishes, plan.roster.ids.gather(part.people), list(local))
     kept = None
     if plan.kept:
         team = plan.kept.team[part.people]
@@ -135,6 +159,12 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
         reshuffle=_reshuffle(plan, len(part.people), lines, local, seat),
         kept=kept,
         objective=plan.config.solve.objective,
+        groupings=grouping_arrays(plan.teams, span),
+        quotas=tuple(quotas),
+        wishes=wishes,
+        alike=tuple(alike_array(part, name) for name in plan.config.alike),
+        priorities=plan.config.solve.ranking,
+        tolerance=np.array(list(plan.config.tolerances.values()), np.float64),
     )
     return PartProblem(part, problem, origins)
 

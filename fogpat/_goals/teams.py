@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,9 @@ from fogpat._base.text import fold, tidy
 from fogpat._base.words import counted, people
 from fogpat._config import limits
 from fogpat._config.settings import TeamSettings
+from fogpat._goals.team_table import read_team_rows, stated_sizes
 from fogpat._inputs.ids import NUMERIC
+from fogpat._inputs.table import Table
 from fogpat._inputs.values import merge_spellings
 from fogpat._solver.problem import Ints
 
@@ -34,6 +36,9 @@ class Teams:
     min_size: Ints
     max_size: Ints
     notes: tuple[str, ...]
+    groups: dict[str, list[str]] = field(default_factory=dict)
+    """For each grouping, each team's group."""
+    table: Table | None = None
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -49,15 +54,24 @@ class Teams:
 
     def find(self, written: str, person: int) -> str | None:
         """The team meant. Within a person's own part, "3" will do for "North-3"."""
+        return self.find_from(written, int(self.part_of[person]))
+
+    def find_from(self, written: str, index: int) -> str | None:
+        """The team meant by someone in the part at this index."""
         if written in self.index:
             return written
-        key, part = fold(written), self.parts[self.part_of[person]]
-        options = [fold(_full_name(part, form)) for form in (key, _as_number(key))] + [key]
+        key, part = fold(written), self.parts[index]
+        options = [fold(_full_name(part, form)) for form in (key, _as_number(key))]
+        options += [key, _as_number(key)]
         return next((self._spellings[o] for o in options if o in self._spellings), None)
 
 
 def plan_teams(
-    settings: TeamSettings, count: int, within: pl.Series | None, kept_names: Sequence[str] | None
+    settings: TeamSettings,
+    count: int,
+    within: pl.Series | None,
+    kept_names: Sequence[str] | None,
+    table: Table | None = None,
 ) -> Teams:
     """Teams for ``count`` people. With teams to keep, stated sizes become aims."""
     parts, part_of, notes = [WHOLE], np.zeros(count, np.int64), list[str]()
@@ -68,6 +82,8 @@ def plan_teams(
         part_of = within.replace_strict(
             {text: number[name] for text, name in label.items()}
         ).to_numpy()
+    if table:
+        return _from_table(table, settings, parts, part_of, notes, keeping=kept_names is not None)
     names, rows = [], []
     for index, (part, size) in enumerate(zip(parts, np.bincount(part_of).tolist(), strict=True)):
         try:
@@ -83,11 +99,53 @@ def plan_teams(
         short = [tidy(name) for name in settings.names or map(str, range(1, teams + 1))]
         names += [_full_name(part, name) for name in short]
         rows.append(np.vstack([np.full(teams, index), sizes]))
+    _require_usable(names)
+    part_of_team, share, low, high = np.hstack(rows)
+    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes))
+
+
+def _from_table(
+    table: Table,
+    settings: TeamSettings,
+    parts: list[str],
+    part_of: Ints,
+    notes: list[str],
+    *,
+    keeping: bool,
+) -> Teams:
+    """With the ``within`` column, each team is of one part. Without it, each part has them all."""
+    listed, found = read_team_rows(table, settings, parts)
+    notes = [*notes, *found]
+    distinct = len({fold(row.name) for row in listed}) == len(listed)
+    names, columns, chosen = [], [], []
+    for index, (part, size) in enumerate(zip(parts, np.bincount(part_of).tolist(), strict=True)):
+        rows = [row for row in listed if row.part in (None, part)]
+        try:
+            if not 0 < len(rows) <= size:
+                raise InputError(
+                    f"{table.name} has {counted(len(rows), 'team')} for {people(size)}. "
+                    "List at least one, and no more teams than people."
+                )
+            sizes = stated_sizes(rows, size, keeping=keeping)
+        except InputError as error:
+            raise InputError(error.summary, [f'That is within "{part}".'] if part else []) from None
+        if all(row.size for row in rows) and sum(row.size or 0 for row in rows) != size:
+            notes.append(
+                f"The team sizes do not add up to {size:,}, so they were taken as proportions."
+            )
+        names += [row.name if row.part and distinct else _full_name(part, row.name) for row in rows]
+        columns.append(np.vstack([np.full(len(rows), index), sizes]))
+        chosen += rows
+    _require_usable(names)
+    groups = {name: [row.groups[i] for row in chosen] for i, name in enumerate(settings.groupings)}
+    part_of_team, share, low, high = np.hstack(columns)
+    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes), groups, table)
+
+
+def _require_usable(names: list[str]) -> None:
     limits.require(len(names), limits.TEAMS, "teams", "Ask for fewer, or split the roster.")
     if len(set(names)) < len(names):
         raise InputError("Two teams would get the same name. Give the teams names without hyphens.")
-    part_of_team, share, low, high = np.hstack(rows)
-    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes))
 
 
 def _full_name(part: str, name: str) -> str:

@@ -11,7 +11,10 @@ COMPANIES = [letter + str(regiment) for regiment in range(1, 5) for letter in "A
 
 DEMO_SETTINGS: dict[str, Any] = {
     "roster": {"id": "cadet_id", "cohort": "demo"},
-    "teams": {"names": COMPANIES},
+    "teams": {
+        "rows": [{"team": name, "regiment": name[1]} for name in COMPANIES],
+        "groupings": ["regiment"],
+    },
     "attributes": {
         "gender": "category",
         "race": "category",

@@ -113,6 +113,7 @@ def parse_roster(table: Table, config: Config) -> Roster:
             notes.append(f'"{name}" is the question "{table.questions[name]}".')
         notes += parsed.notes
         if blank := parsed.values.null_count():
-            notes.append(f'"{name}" is blank for {people(blank)}; blank counts as a level.')
+            meaning = "fits any team" if spec.alike else "counts as a level"
+            notes.append(f'"{name}" is blank for {people(blank)}; blank {meaning}.')
         attributes[name] = parsed
     return Roster(table, ids, attributes, (*table.notes, *notes))

@@ -1,5 +1,6 @@
 """What differs between two runs."""
 
+import hashlib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -7,7 +8,19 @@ import polars as pl
 
 from fogpat._audit.record import Record
 
-_METRICS = ("deviation", "floor", "excess", "lower_bound", "within_distance", "reunions")
+_METRICS = (
+    "deviation",
+    "floor",
+    "excess",
+    "lower_bound",
+    "within_distance",
+    "reunions",
+    "avoided_teammates",
+    "friendless",
+    "choice_cost",
+    "alike_misses",
+    "overshoot_in_sd",
+)
 
 
 def differences(first: Record, second: Record) -> dict[str, Any]:
@@ -37,8 +50,9 @@ def differences(first: Record, second: Record) -> dict[str, Any]:
         },
         "metrics": {
             name: [side.get(name) for side in metrics]
-            for name in _METRICS
-            if any(name in side for side in metrics)
+            for metric in _METRICS
+            for name in metrics[0] | metrics[1]
+            if name.partition(":")[0] == metric  # a grouping's or an attribute's follows a colon
         },
         "moves": moves.to_dicts(),
     }
@@ -51,8 +65,17 @@ def _facts(record: Record) -> dict[str, Any]:
         "input_hash": run["input_hash"][:12],
         "kept_from": run["kept_from"],
         "rule_lines": len(record.table("rules")),
+        "teams_hash": _fingerprint(record.table("team_rows")),
+        "wishes_hash": _fingerprint(
+            record.table("wishes").select("person_id", "kind", "position", "value")
+        ),
     }
     return inputs | dict(flatten(record.config.model_dump(mode="json", exclude_none=True)))
+
+
+def _fingerprint(rows: pl.DataFrame) -> str | None:
+    """It shows that an input changed, without showing the input."""
+    return hashlib.sha256(rows.write_csv().encode()).hexdigest()[:12] if len(rows) else None
 
 
 def flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

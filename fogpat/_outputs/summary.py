@@ -3,6 +3,7 @@
 from typing import Any
 
 from fogpat._audit.record import Record
+from fogpat._outputs.further import unmatched_wishes
 from fogpat._outputs.verdict import verdict
 
 _RUN = (
@@ -22,14 +23,26 @@ _MEANS = "mean_range_in_sd:"
 _LISTED = 100
 
 
+def all_notes(record: Record) -> list[str]:
+    """For whoever asked for the run. The report has only the record's, which quote no wish."""
+    unmatched = unmatched_wishes(record.table("wishes")) if record.config.wishes else []
+    return [*record.notes, *unmatched]
+
+
 def measures(record: Record) -> dict[str, Any]:
     """What the audit found, whoever made the teams."""
     metrics = record.metrics
-    orders = [
-        {"order": order}
-        | {name: metrics[key] for name in _BY_ORDER if (key := f"{name}_order_{order}") in metrics}
-        for order in range(1, record.run["k"] + 1)
-    ]
+    config = record.config
+
+    def named(suffix: str) -> dict[str, float]:
+        return {name: metrics[name + suffix] for name in _BY_ORDER if name + suffix in metrics}
+
+    def orders(suffix: str = "") -> list[dict[str, float]]:
+        return [{"order": k, **named(f"_order_{k}{suffix}")} for k in range(1, config.k + 1)]
+
+    groupings = {
+        name: {**named(f":{name}"), "orders": orders(f":{name}")} for name in config.teams.groupings
+    }
     uneven = record.select(
         f"select * exclude (run_id, balanced) from uneven_goal_sets where balanced limit {_LISTED}"
     )
@@ -37,9 +50,10 @@ def measures(record: Record) -> dict[str, Any]:
         **{
             name: value
             for name, value in metrics.items()
-            if "_order_" not in name and _MEANS not in name
+            if "_order_" not in name.partition(":")[0] and _MEANS not in name
         },
-        "orders": orders,
+        "orders": orders(),
+        **({"groupings": groupings} if groupings else {}),
         "mean_range_in_sd": {
             n.removeprefix(_MEANS): value for n, value in metrics.items() if n.startswith(_MEANS)
         },
@@ -49,7 +63,7 @@ def measures(record: Record) -> dict[str, Any]:
                 "select rule, offenders::varchar[] from rule_checks where broken > 0 order by rule"
             ).iter_rows()
         ),
-        "notes": record.notes,
+        "notes": all_notes(record),
         "verdict": str(verdict(record)),
     }
 

@@ -8,7 +8,9 @@ import polars as pl
 
 from fogpat._audit.record import Record
 from fogpat._base.words import between, counted, listed, people
+from fogpat._config.settings import Config
 from fogpat._inputs.values import BLANK
+from fogpat._outputs import further
 
 _LEVELS_SHOWN = 8
 _FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
@@ -36,6 +38,8 @@ class Verdict:
     findings: list[str]
     combinations: Spread | None
     """One row for them all, for a table. The findings say the same in words."""
+    groupings: list[Spread]
+    """Likewise, one row for each."""
 
     def __str__(self) -> str:
         if not self.spreads:
@@ -49,6 +53,7 @@ class Verdict:
 
 def verdict(record: Record) -> Verdict:
     run, metrics, sizes = record.run, record.metrics, record.query("team_sizes")["size"].to_list()
+    config = record.config
     placed = (
         f"{people(run['people'])} in {counted(run['teams'], 'team')} "
         f"of {between(min(sizes), max(sizes))}."
@@ -57,17 +62,27 @@ def verdict(record: Record) -> Verdict:
         *_teams_of_one(sizes),
         *_combinations(record),
         *_means(record),
+        *further.findings(record, config, run, metrics),
         *_rules(record, metrics),
         *_changes(run, metrics),
         *_total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
     headline = _headline(run, metrics)
+    if further.further_goals(config, metrics):
+        headline = _headline_with_more(config, run, metrics)
     if far_apart := _far_apart(record):
         headline += f" But team averages of {listed(far_apart)} are far apart."
     if run["kept_from"] and record.table("rule_checks")["broken"].sum():
         headline += " Team sizes are off, though."
-    return Verdict(headline, placed, list(_spreads(record)), findings, _combined_spread(record))
+    return Verdict(
+        headline,
+        placed,
+        list(_spreads(record)),
+        findings,
+        _combined_spread(record),
+        list(_grouping_spreads(record, config)),
+    )
 
 
 def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
@@ -89,6 +104,51 @@ def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
         "Feasible: these are the best teams found, and they are not proven best. A better split "
         f"could lower the deviation by at most {max(gap / run['deviation'], 1e-4):.2%}."
     )
+
+
+def _headline_with_more(config: Config, run: dict[str, Any], metrics: dict[str, float]) -> str:
+    """For a run with more to reach than even counts in its teams."""
+    if run["lower_bound"] is None:
+        return _headline(run, metrics)
+    if run["status"] == "optimal":
+        return _optimal_with_more(config, run, metrics)
+    doubts = listed(further.unproven(config, metrics))
+    if run["deviation"] - run["lower_bound"] > 1e-6:
+        return _headline(run, metrics) + (f" Nor is there a proof for {doubts}." if doubts else "")
+    lacking = f"there is no proof for {doubts}" if doubts else "the whole is not proven best"
+    if not metrics["goal_sets"]:
+        return f"Feasible: these are the best teams found, but {lacking}."
+    return f"Feasible: the teams' balance meets its bound, but {lacking}."
+
+
+def _optimal_with_more(config: Config, run: dict[str, Any], metrics: dict[str, float]) -> str:
+    groupings = config.teams.groupings
+    even = all(metrics[name] < 1e-6 for name in ["excess", *(f"excess:{g}" for g in groupings)])
+    limits = "within the moves allowed" if run["kept_from"] else "for this roster and its rules"
+    if not even or not metrics["goal_sets"]:
+        uneven = "" if even else "some counts are uneven, and "
+        return f"Optimal: {uneven}no split does better on the priorities, in their order, {limits}."
+    levels = f", by team and by {listed(groupings)}" if groupings else ""
+    words = f"Optimal: every group's count is as even as whole people allow{levels}."
+    goals = further.further_goals(config, metrics)
+    if others := listed([name for metric, name in goals.items() if ":" not in metric]):
+        words += f" Given the priorities, no split does better on {others}, {limits}."
+    return words
+
+
+def _grouping_spreads(record: Record, config: Config) -> Iterator[Spread]:
+    for name in config.teams.groupings:
+        total, uneven = record.select(
+            "select count(*), count(*) filter (g.deviation > g.floor + 1e-9) "
+            "from group_goal_sets g join goal_sets using (goal_id) "
+            "where balanced and grouping_name = $name",
+            name=name,
+        ).row(0)
+        if total:
+            counts = f"a {name} with its share of {total - uneven:,} of {total:,} counts"
+            yield Spread(
+                f"(by {name})", counts, f"{uneven:,} uneven" if uneven else "even", not uneven
+            )
 
 
 def _total(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
@@ -164,12 +224,12 @@ def _combinations(record: Record) -> Iterator[str]:
 
 
 def _far_apart(record: Record) -> list[str]:
-    metrics = record.metrics
+    metrics, level = record.metrics, record.config.tolerances
     balanced = record.select("select distinct attribute from attributes where balanced order by 1")
     return [
         name
         for name in balanced["attribute"]
-        if metrics.get(f"mean_range_in_sd:{name}", 0) > _FAR_APART
+        if metrics.get(f"mean_range_in_sd:{name}", 0) > max(_FAR_APART, level.get(name, 0))
     ]
 
 
@@ -183,7 +243,14 @@ def _means(record: Record) -> Iterator[str]:
         apart = f", which is {span:.2f} standard deviations apart" if span > _FAR_APART else ""
         yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
     if _far_apart(record) and record.run["lower_bound"] is not None:
-        yield "Averages are levelled only as far as the counts allow, and are not proven best."
+        if "overshoot_in_sd" not in record.metrics:
+            yield (
+                "Averages are levelled only as far as the counts allow, and are not proven best. "
+                'To rank them higher, set priorities = ["singles", "averages"] under [solve], or '
+                'priorities = ["averages"] to put them first.'
+            )
+        elif record.config.solve.ranking[0] != "averages":
+            yield 'To put averages first, set priorities = ["averages"] under [solve].'
 
 
 def _rules(record: Record, metrics: dict[str, float]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from fogpat._starter.kinds import Guess
 from fogpat._starter.proposal import Proposal
+from fogpat._starter.wishes import WishGuess
 
 _Value = str | int | list[str] | dict[str, list[str]]
 
@@ -17,10 +18,16 @@ def starter_config(
     proposal: Proposal, questions: Mapping[str, str], roster: Path, config: Path, teams: int
 ) -> str:
     lines = ["[roster]", f"source = {_value(_source(roster, config))}", *_roster(proposal)]
-    lines += ["", "[teams]", f"count = {teams}  # or names = [...], or size = 5"]
+    chosen = len(proposal.wishes.teams) == teams
+    lines += ["", "[teams]"]
+    if chosen:
+        lines.append(f"names = {_value(proposal.wishes.teams)}  # those that people chose among")
+    else:
+        lines.append(f"count = {teams}  # or names = [...], or size = 5")
     if proposal.section:
         lines.append(f"# within = {_value(proposal.section)}  # form that many teams in each")
     lines += ["", "[attributes]", *_attributes(proposal, questions)]
+    lines += _wishes(proposal.wishes, chosen=chosen)
     lines += ["", "[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
     if former := _of_kind(proposal, "former team"):
         lines += ["", "# [rules]", f"# previous = {_value(former)}  # part former teammates"]
@@ -73,6 +80,27 @@ def _attributes(proposal: Proposal, questions: Mapping[str, str]) -> list[str]:
     ):
         if columns := _of_kind(proposal, kind):
             lines += ["", *_comment(f"Left out ({why}): {_value(columns)}")]
+    return lines
+
+
+def _wishes(wishes: WishGuess, *, chosen: bool) -> list[str]:
+    """Those that cannot be matched as things stand are offered as comments."""
+    if not wishes.columns:
+        return []
+    lines = ["", "[wishes]" if wishes.found or chosen else "# [wishes]"]
+    if wishes.refer_to:
+        lines.append(
+            f"refer_to = {_value(wishes.refer_to)}  # what people typed to name each other"
+        )
+    elif not wishes.found and (wishes.avoid or wishes.friends):
+        lines.append('# refer_to = "COLUMN"  # most of those named were not found in any column')
+    for key, usable, remark in (
+        ("avoid", wishes.found, "keep them apart where possible"),
+        ("friends", wishes.found, "give each person at least one"),
+        ("choices", chosen, "best first" if chosen else "first name these teams under [teams]"),
+    ):
+        if columns := getattr(wishes, key):
+            lines.append(f"{'' if usable else '# '}{key} = {_value(columns)}  # {remark}")
     return lines
 
 

@@ -13,17 +13,19 @@ from fogpat._inputs.table import Table
 from fogpat._starter import people as who
 from fogpat._starter.choice import choose, sibling_groups
 from fogpat._starter.kinds import Guess, guess_kind, stray_words
+from fogpat._starter.wishes import WishGuess, guess_wishes
 
 
 @dataclass(frozen=True)
 class Proposal:
     roster: RosterSettings
     guesses: list[Guess]
-    """For every column but the id and those that choose rows, in the roster's order."""
+    """For every column but the id and those of filters and wishes, in the roster's order."""
     chosen: list[Guess]
     section: str | None
     """A column within which teams might be formed."""
     warnings: list[str]
+    wishes: WishGuess
 
 
 def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Proposal:
@@ -48,14 +50,17 @@ def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Prop
         f'"{column}" has repeats or blanks, so {instead}. Is anyone listed twice?'
         for column in flawed
     ]
+    wishes = guess_wishes(placed, id_column, names)
     passthrough = who.guess_passthrough(placed, id_column, names)
+    passthrough = [column for column in passthrough if column not in wishes.columns]
     roster = given.model_copy(
         update=settings | {"id": id_column, "duplicates": duplicates, "passthrough": passthrough}
     )
     if duplicates:
         placed = select_people(table, roster)
         guesses = [guess_kind(placed, column) for column in placed.cells.columns]
-    guesses = [guess for guess in guesses if guess.column not in (id_column, *only, *skip)]
+    taken = id_column, *only, *skip, *wishes.columns
+    guesses = [guess for guess in guesses if guess.column not in taken]
     groups = sibling_groups(placed, [guess for guess in guesses if guess.levels])
     rescaled = {guess.column: guess for group in groups for guess in group}
     sections = [c for c in rescaled if titles.says(titles.SECTION, placed, c)]
@@ -63,7 +68,8 @@ def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Prop
     if not chosen:
         warnings.append(
             f"No column of {table.name} looks like something to balance (a yes or no, a category "
-            "with few levels, or a number), so the teams will be random."
+            "with few levels, or a number)"
+            + ("." if wishes.columns else ", so the teams will be random.")
         )
     return Proposal(
         roster,
@@ -71,6 +77,7 @@ def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Prop
         chosen,
         next(iter(sections), None),
         warnings + _unread_columns(placed, guesses),
+        wishes,
     )
 
 

@@ -41,5 +41,5 @@ def _begin(start: Start, posed: Posed, *, snapshot: bool) -> RecordWriter:
     writer = RecordWriter.begin(start)
     writer.add_notes(posed.notes)
     if snapshot:
-        entries.enter_snapshot(writer, posed.plan.roster)
+        entries.enter_snapshot(writer, posed.plan.roster, posed.plan.config)
     return writer

@@ -6,9 +6,11 @@ from pathlib import Path
 from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._goals.rules import rules_table
+from fogpat._goals.wishes import WishList
 from fogpat._inputs.checks.suite import extract_with_suite
 from fogpat._inputs.checks.suite_frame import Suite
 from fogpat._inputs.roster import Roster, SecretReader, extract, parse_roster
+from fogpat._inputs.sources import teams_table, wishes_table
 from fogpat._inputs.table import Table
 from fogpat._steps.request import Request
 from fogpat._warehouse import runs
@@ -24,6 +26,9 @@ class Inputs:
     keep: Table | None = None
     max_moves: int | None = None
     suite: Suite | None = None
+    teams: Table | None = None
+    wishes: Table | WishList | None = None
+    """Their own table, if they have one. Those of a stored run are matched already."""
 
 
 def read_inputs(
@@ -38,7 +43,16 @@ def read_inputs(
         table, suite = extract_with_suite(config, read_secret)
     else:
         table, suite = extract(config, read_secret), None
-    return Inputs(config, parse_roster(table, config), rules_table(config), keep, max_moves, suite)
+    return Inputs(
+        config,
+        parse_roster(table, config),
+        rules_table(config),
+        keep,
+        max_moves,
+        suite,
+        teams_table(config, read_secret),
+        wishes_table(config, read_secret),
+    )
 
 
 def teams_to_keep(request: Request, config: Config) -> Table | None:

@@ -44,7 +44,7 @@ def failed_record(
     if config:
         entries.enter_settings(writer, config)
     if inputs:
-        entries.enter_snapshot(writer, inputs.roster)
+        entries.enter_snapshot(writer, inputs.roster, inputs.config)
     if valid:
         writer.add_notes(binarized.notes if binarized else valid.warnings)
         for report in valid.reports:

@@ -27,7 +27,15 @@ class Posed:
 def binarize(valid: ValidInputs) -> Binarized:
     """Settle the teams and the rules, and give each person their levels."""
     inputs = valid.inputs
-    plan = make_plan(inputs.config, inputs.roster, inputs.rules, inputs.keep, inputs.max_moves)
+    plan = make_plan(
+        inputs.config,
+        inputs.roster,
+        inputs.rules,
+        inputs.keep,
+        inputs.max_moves,
+        teams_table=inputs.teams,
+        wishes=inputs.wishes,
+    )
     parts = binarize_roster(inputs.roster, inputs.config, plan.teams)
     return Binarized(plan, tuple(parts), (*valid.warnings, *plan.notes))
 

@@ -1,5 +1,6 @@
 """Check a stored run: that no row was edited, and that its audit follows from its snapshot."""
 
+import json
 import math
 
 import polars as pl
@@ -8,6 +9,7 @@ from polars.testing import assert_frame_equal
 from fogpat._audit.record import Record, Start, snapshot_columns
 from fogpat._base.errors import FogpatError
 from fogpat._goals.earlier import read_earlier
+from fogpat._goals.wishes import WishList
 from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.table import Table, numbered
 from fogpat._steps.audit import audit_given
@@ -23,6 +25,14 @@ _RECOMPUTED = (
     "goal_counts",
     "team_means",
     "rule_checks",
+    "team_groups",
+    "group_counts",
+    "group_goal_sets",
+    "quotas",
+    "quota_members",
+    "wishes",
+    "wish_costs",
+    "team_likeness",
 )
 
 
@@ -59,7 +69,7 @@ def verify(stored: Record) -> list[str]:
 def _recompute(stored: Record) -> Record:
     config, run = stored.config, stored.run
     rows = stored.table("roster_rows", "source_row")
-    cells = snapshot_columns(rows["cells"], config.columns)
+    cells = snapshot_columns(rows["cells"], config.snapshot_columns)
     # The run settled any doubt about decimal marks, so a point is not questioned again.
     settled = frozenset(cells.columns)
     table = Table("the snapshot", cells.fill_null(""), rows["source_row"], fractional=settled)
@@ -70,6 +80,11 @@ def _recompute(stored: Record) -> Record:
     kept = as_input("kept_assignments") if run["kept_from"] else None
     rules = as_input("rules", pl.col("rule") != "previous")
     roster = parse_roster(table, config)
-    posed = prepare(Inputs(config, roster, rules, kept))
+    teams = None
+    if config.teams.from_table:
+        listed = stored.table("team_rows", "position")["cells"]
+        teams = numbered("team_rows", pl.DataFrame([json.loads(row) for row in listed]))
+    wishes = WishList(stored.table("wishes")) if config.wishes else None
+    posed = prepare(Inputs(config, roster, rules, kept, teams=teams, wishes=wishes))
     team = read_earlier(as_input("assignments"), roster, posed.plan.teams).team
     return audit_given(Start.now(), posed, team, run["moves_allowed"], snapshot=False)

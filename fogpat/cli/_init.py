@@ -7,6 +7,7 @@ from fogpat._base.files import require_writable, whole_file
 from fogpat._base.words import listed, people
 from fogpat._config.loading import build_config, parse_config
 from fogpat._inputs.files.read import read_roster_file
+from fogpat._outputs.further import unmatched_wishes
 from fogpat._starter.config_text import starter_config
 from fogpat._starter.proposal import propose
 from fogpat._steps import whatif
@@ -30,10 +31,14 @@ def init(options: Namespace) -> None:
     plan = whatif.prepare(read_inputs(config, read_secret)).plan
     with whole_file(options.out) as draft:
         draft.write_text(text, encoding="utf-8")
-    for note in *proposal.warnings, *plan.notes:
+    unmatched = unmatched_wishes(plan.wishes.rows) if plan.wishes else []
+    for note in *proposal.warnings, *plan.notes, *unmatched:
         _terminal.tell(f"Note: {note}")
     if proposal.section:
         _terminal.tell(f'Note: To keep teams inside each "{proposal.section}", turn on within.')
+    if proposal.wishes.columns:
+        columns = listed([f'"{column}"' for column in proposal.wishes.columns])
+        _terminal.tell(f"Note: There seem to be wishes in {columns}. Check [wishes].")
     balanced = listed(list(config.attributes), 12) or "nothing"
     _terminal.show(
         f"Wrote {options.out}, which balances {balanced} for {people(len(plan.roster.ids))}.\n"

@@ -179,6 +179,9 @@ def _add_reading(commands: _Commands) -> None:
     report.add_argument(
         "--people", action="store_true", help="list who is on each team and who moved"
     )
+    report.add_argument(
+        "--wishes", action="store_true", help="list whose wishes were not met, or not matched"
+    )
 
     export = commands.add(
         "stored.export", "write a run's teams to a file", "latest --out teams.xlsx", warehouse=True

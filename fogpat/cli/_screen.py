@@ -57,7 +57,7 @@ def draw_verdict(verdict: Verdict) -> None:
         table = _table()
         for title in "Attribute", "Every team has", "Spread":
             table.add_column(title, overflow="fold")
-        for spread in filter(None, [*verdict.spreads, verdict.combinations]):
+        for spread in filter(None, [*verdict.spreads, verdict.combinations, *verdict.groupings]):
             judgement = (
                 _text(spread.judgement, "green")
                 if spread.even

@@ -36,7 +36,7 @@ def report(options: Namespace) -> None:
     record = stored.load(options.warehouse, options.run)
     path = options.out or default_path(options.warehouse, record)
     require_writable(path, *_precious(options.warehouse))
-    write_report(record, path, people=options.people)
+    write_report(record, path, people=options.people, wishes=options.wishes)
     _terminal.show(f"The report is in {path}.")
 
 
@@ -51,7 +51,7 @@ def export(options: Namespace) -> None:
 
 
 def diff(options: Namespace) -> None:
-    tables = ["runs", "assignments", "run_metrics", "rules"]
+    tables = ["runs", "assignments", "run_metrics", "rules", "team_rows", "wishes"]
     found = differences(
         *(stored.load(options.warehouse, run, tables) for run in (options.first, options.second))
     )
@@ -92,7 +92,7 @@ def verify(options: Namespace) -> None:
 
 def purge(options: Namespace) -> None:
     count = counted(len(purging.runs_of(options.warehouse, options.cohort)), "run")
-    what = f'the rosters, assignments and rules of {count} of "{options.cohort}"'
+    what = f'the rosters, assignments, rules and wishes of {count} of "{options.cohort}"'
     if not options.yes:
         _terminal.show(
             f"This would delete {what} for good. Nothing was deleted: add --yes to do it."

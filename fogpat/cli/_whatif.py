@@ -13,6 +13,7 @@ from fogpat._config.loading import load_config, override
 from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._outputs.export import export, require_exportable
+from fogpat._outputs.further import unmatched_wishes
 from fogpat._outputs.model_file import require_model_file
 from fogpat._outputs.summary import measures, summary
 from fogpat._outputs.verdict import verdict
@@ -83,7 +84,8 @@ def compare(options: Namespace) -> None:
     config = _config(options)
     posed = whatif.prepare(read_inputs(config, read_secret))
     rows = study(posed.plan, posed.problems, Clock(report=log.info))
-    for note in posed.notes:
+    unmatched = unmatched_wishes(posed.plan.wishes.rows) if posed.plan.wishes else []
+    for note in *posed.notes, *unmatched:
         _terminal.tell(f"Note: {note}")
     if options.json:
         _terminal.show_json({"k": config.k, "methods": rows})
@@ -104,4 +106,14 @@ def compare(options: Namespace) -> None:
         for row in rows
     ]
     _results.show_table(["method", "draws", *measured.values(), "seconds"], lines)
+    solved = [row for row in rows if row.get("reached")]
+    if solved:
+        _terminal.show("")
+        _results.show_table(
+            ["metric", *(f"fogpat k={row['k']}" for row in solved)],
+            [
+                [name, *(round(row["reached"].get(name, 0), 3) for row in solved)]
+                for name in solved[0]["reached"]
+            ],
+        )
     _terminal.show("\nEach is a mean ± SD. Lower deviation and higher distance are better.")

@@ -18,3 +18,4 @@ from (
     inner join teams using (team)
 ) as held
 inner join attributes using (part, attribute)
+where not attributes.alike

@@ -1,6 +1,6 @@
 -- One row per attribute: how evenly its levels are spread. It names no level and no person.
 with named as (
-    select distinct attribute, position, kind, balanced from attributes
+    select distinct attribute, position, kind, balanced from attributes where not alike
 )
 
 select

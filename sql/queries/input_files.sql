@@ -1,6 +1,10 @@
 -- One row per file that any stored run read.
 with named as (
-    select unnest(settings ->> ['$.roster.source', '$.rules.file', '$.checks.suite']) as path
+    select
+        unnest(settings ->> [
+            '$.roster.source', '$.rules.file', '$.checks.suite',
+            '$.teams.file', '$.teams.url', '$.wishes.file', '$.wishes.url'
+        ]) as path
     from runs
 )
 

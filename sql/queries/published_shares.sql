@@ -4,7 +4,10 @@ with reference as (
 ),
 
 named as (
-    select distinct run_id, attribute, kind from attributes inner join reference using (run_id)
+    select distinct run_id, attribute, kind
+    from attributes
+    inner join reference using (run_id)
+    where not alike
 )
 
 select

@@ -29,9 +29,12 @@ def read_file(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    every_column: bool = False,
 ) -> Table:
     """The wanted columns as text. None wants them all."""
-    table = _read_path(path, Reading(path.name, wanted, sheet=sheet, encoding=encoding))
+    table = _read_path(
+        path, Reading(path.name, wanted, every_column, sheet=sheet, encoding=encoding)
+    )
     table.require_values(wanted or ())
     return table
 
@@ -58,7 +61,7 @@ def _read_path(path: Path, reading: Reading) -> Table:
         opening = read_bytes(path, most=2000)
         if opening.startswith(b"SQLite format") or is_duckdb(opening):
             raise InputError(
-                f"{reading.name} is a database. Under [roster], give its table or a query."
+                f"{reading.name} is a database. Beside its name, give its table or a query."
             )
         if not opening.startswith((_PARQUET, _ZIP, _OLD_OFFICE)):
             require_few_lines(path, opening, reading)

@@ -13,6 +13,7 @@ from fogpat._audit.record import Record
 from fogpat._base.files import whole_file
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.export import assignment_rows
+from fogpat._outputs.further import unmatched_wishes
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.verdict import verdict
 
@@ -26,6 +27,7 @@ _RULES = {
     "apart": "People who must be apart are",
     "previous": "Nobody returns to a former team",
     "none_or_at_least": "Each team has none of a level, or enough",
+    "quota": "Each team keeps its quotas",
     "max moves": "No more people moved than were allowed or forced to",
 }
 
@@ -34,7 +36,7 @@ def default_path(warehouse: Path, record: Record) -> Path:
     return warehouse.with_name(f"report-{record.run_id}.html")
 
 
-def write_report(record: Record, path: Path, *, people: bool = False) -> None:
+def write_report(record: Record, path: Path, *, people: bool = False, wishes: bool = False) -> None:
     folder = files(__name__)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -43,6 +45,8 @@ def write_report(record: Record, path: Path, *, people: bool = False) -> None:
     template = environment.from_string(folder.joinpath("report.html").read_text(encoding="utf-8"))
     page = template.render(
         style=folder.joinpath("report.css").read_text(encoding="utf-8"),
+        unmet=record.table("unmet_wishes", "kind, team, person_id").rows() if wishes else [],
+        unmatched=unmatched_wishes(record.table("wishes")) if wishes else [],
         **_content(record, people=people),
     )
     with whole_file(path) as draft:
@@ -62,6 +66,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
         "notes": record.notes,
         "verdict": verdict(record),
         "maps": heatmaps.build(record),
+        "groupings": [heatmaps.of_grouping(record, name) for name in record.config.teams.groupings],
         "means_chart": charts.team_means(record),
         "comparison_chart": charts.comparison(baselines, metrics),
         "comparison": _comparison(baselines),

@@ -48,6 +48,31 @@ class Maps(NamedTuple):
     hidden_parts: int
 
 
+class GroupingMaps(NamedTuple):
+    name: str
+    parts: list[PartMaps]
+    """Their teams are the groups, and they have single attributes only."""
+    cut: bool
+    """Whether some groups or parts are not shown."""
+
+
+def of_grouping(record: Record, name: str) -> GroupingMaps:
+    parts = record.query("group_sizes", name=name).partition_by("part", maintain_order=True)
+    maps = []
+    for groups in parts[:_MAX_PARTS]:
+        part, shown = groups["part"][0], groups.head(MAX_TEAMS)
+        names = shown["group_name"].to_list()
+        sets = record.query("group_map", name=name, part=part, names=names)
+        cells = {
+            goal: list(zip(members, targets, strict=True))
+            for goal, members, targets in sets.select("goal_id", "counts", "targets").iter_rows()
+        }
+        if cells:
+            singles = _heatmap(sets, _most_telling(sets), cells)
+            maps.append(PartMaps(part, names, shown["size"].to_list(), len(groups), singles, [], 0))
+    return GroupingMaps(name, maps, len(parts) > _MAX_PARTS or max(map(len, parts)) > MAX_TEAMS)
+
+
 def build(record: Record) -> Maps:
     parts = record.query("team_sizes").partition_by("part", maintain_order=True)
     shown = parts[:_MAX_PARTS]

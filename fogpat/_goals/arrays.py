@@ -1,0 +1,50 @@
+"""Groupings, wishes and alike attributes, as the arrays of one part's problem."""
+
+import numpy as np
+import polars as pl
+
+from fogpat._goals.binarize import Part
+from fogpat._goals.teams import Teams
+from fogpat._goals.wishes import WishList
+from fogpat._inputs.values import BLANK
+from fogpat._solver.problem import NONE, Ints, Wishes
+
+
+def grouping_arrays(teams: Teams, span: slice) -> tuple[Ints, ...]:
+    return tuple(_numbered(groups[span]) for groups in teams.groups.values())
+
+
+def _numbered(labels: list[str]) -> Ints:
+    """In order of appearance, so that their spelling cannot change the teams."""
+    numbers: dict[str, int] = {}
+    return np.array([numbers.setdefault(label, len(numbers)) for label in labels], np.int64)
+
+
+def alike_array(part: Part, attribute: str) -> Ints:
+    held = part.held.filter(pl.col("level") != BLANK, attribute=attribute)
+    lengths = np.bincount(held["person"].to_numpy(), minlength=len(part.people))
+    width = max(int(lengths.max()), 1)
+    levels = np.full((len(part.people), width), NONE, np.int64)
+    levels[np.arange(width) < lengths[:, None]] = _numbered(held["level"].to_list())
+    return levels
+
+
+def wish_arrays(wishes: WishList, ids: pl.Series, teams: list[str]) -> Wishes:
+    """``ids`` and ``teams`` are the part's. Wishes for anything beyond it are left out."""
+    seats = pl.DataFrame({"person_id": ids, "seat": np.arange(len(ids))})
+    own = wishes.rows.join(seats, on="person_id")
+
+    def pairs(kind: str) -> Ints:
+        named = own.filter(kind=kind).join(seats, left_on="value", right_on="person_id")
+        rows = named.select("seat", "seat_right").unique().sort("seat", "seat_right")
+        return np.array(rows.to_numpy(), np.int64, order="C").reshape(-1, 2)
+
+    choices = own.filter(kind="choices")
+    here = choices.join(pl.DataFrame({"value": teams, "team": np.arange(len(teams))}), on="value")
+    here = here.group_by("seat", "team").agg(pl.col("position").min())
+    seat, rank = here["seat"].to_numpy(), here["position"].to_numpy() - 1
+    given = np.bincount(choices["seat"].to_numpy(), minlength=len(ids))
+    given[~np.isin(np.arange(len(ids)), seat)] = 0
+    ranked = np.full((len(ids), given.max()), NONE, np.int64)
+    ranked[seat, rank] = here["team"].to_numpy()
+    return Wishes(pairs("avoid"), pairs("friends"), ranked, given)

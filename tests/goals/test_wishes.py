@@ -1,0 +1,50 @@
+import polars as pl
+import pytest
+
+import fogpat
+
+ROSTER = pl.DataFrame(
+    {
+        "id": ["1", "2", "3", "4", "5", "6"],
+        "name": ["Alpha", "Bravo", "Twin", "twin", "Echo", "Foxtrot"],
+        "campus": ["N", "N", "N", "N", "S", "S"],
+        "friend": [" BRAVO", "Foxtrott", "Twin", "n/a", "Alpha", "Foxtrot"],
+        "choice": ["2;1", "9;1", "", "S-1", "", ""],
+    }
+)
+WISHES = {"refer_to": "name", "friends": "friend", "choices": "choice"}
+
+
+@pytest.fixture(scope="module")
+def result():
+    teams = {"count": 2, "within": "campus"}
+    return fogpat.solve(ROSTER, id="id", teams=teams, attributes={}, wishes=WISHES)
+
+
+def test_a_doubtful_wish_is_reported_and_never_guessed(result):
+    notes = "\n".join(result.notes)
+    assert '"Foxtrott" matches nobody. The nearest is "Foxtrot".' in notes
+    assert '"Twin" matches several people. Their ids are 3 and 4.' in notes
+    assert '"Foxtrot" names the person who wrote it.' in notes
+    assert '"9" matches no team.' in notes
+    assert "Of 2 people who named a friend" in result.verdict
+    assert "Foxtrot" not in result.verdict
+
+
+def test_wishes_beyond_a_part_add_to_the_cost_and_to_its_bound(result):
+    """1 and 2 share N-2, which 2 did not choose, or N-1, which is the second choice of both."""
+    metrics = result.metrics
+    assert result.status == "optimal"
+    assert (metrics["friendless"], metrics["friendless_bound"]) == (1, 1)
+    assert (metrics["choice_cost"], metrics["choice_cost_bound"]) == (3, 3)
+    assert {("5", "friends"), ("4", "choices")} <= set(result.unmet_wishes["id", "kind"].rows())
+
+
+def test_a_survey_may_have_repeats_and_strangers_and_cannot_be_impossible():
+    survey = pl.DataFrame({"id": ["1", "01", "77", "2"], "no": ["2", "2;3;4", "1", "1"]})
+    found = fogpat.solve(
+        ROSTER, id="id", teams=1, attributes={}, wishes={"file": survey, "avoid": "no"}
+    )
+    assert found.metrics["avoided_teammates"] == 4
+    assert "kept the last row of 1 person" in str(found.notes)
+    assert '"77" is not an id on the roster' in str(found.notes)
