@@ -67,7 +67,7 @@ def _shortfall(problem: Problem, quota: Quota) -> str | None:
 def nearest_quota(problem: Problem, index: int, clock: Clock) -> str:
     """It is said to work only if teams were found that keep it and every other rule."""
     countable = None
-    for words, looser in _looser(problem, problem.quotas[index]):
+    for words, looser in _looser(problem.quotas[index]):
         if _shortfall(problem, looser):
             continue
         countable = countable or words
@@ -83,7 +83,7 @@ def nearest_quota(problem: Problem, index: int, clock: Clock) -> str:
     return "No change to just one of its limits was found to be enough."
 
 
-def _looser(problem: Problem, quota: Quota) -> Iterator[tuple[str, Quota]]:
+def _looser(quota: Quota) -> Iterator[tuple[str, Quota]]:
     """The quota with one limit eased, by ever more. Limits above its head count are skipped."""
     count = len(quota.people)
     at_least, together = min(quota.at_least, count + 1), min(quota.none_or_at_least, count + 1)

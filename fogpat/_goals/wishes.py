@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 
 import polars as pl
 
-from fogpat._base.errors import InputError, closest
+from fogpat._base.errors import InputError
+from fogpat._base.spelling import Speller
 from fogpat._base.text import fold, tidy
 from fogpat._base.words import counted, listed, people
 from fogpat._config.settings import Config, WishSettings
@@ -17,8 +17,6 @@ from fogpat._inputs.sources import wish_columns
 from fogpat._inputs.table import Table
 from fogpat._inputs.values import MISSING
 
-_HINTS = 200
-"""Only so many wishes are given a nearest match, since each search reads the whole roster."""
 _ROWS = pl.Schema(
     {
         "person_id": pl.String,
@@ -58,13 +56,14 @@ def read_wishes(
     directory = _Directory(roster, settings.refer_to, teams)
     rows: list[tuple[object, ...]] = []
     if table is None:
-        table, row_of, notes = roster.table, dict(enumerate(range(len(roster.ids)))), []
+        table, row_of, notes = roster.table, dict(enumerate(range(len(roster.ids)))), list[str]()
     else:
         id_column = wish_columns(config)[0]
         row_of, strangers, notes = _authors(table, id_column, roster, config)
+        authors, speller = table.tidied(id_column), Speller(roster.ids)
         for index in strangers:
-            text = table.tidied(id_column)[index]
-            hint = closest(text, roster.ids) if len(rows) < _HINTS else None
+            text = authors[index]
+            hint = speller.nearest(text)
             rows.append((None, "row", 1, text, None, STRANGER, hint, id_column, table.rows[index]))
 
     written = list(_written(table, settings, row_of))
@@ -165,7 +164,7 @@ class _Directory:
         self._ids: list[str] = roster.ids.to_list()
         parts = [roster.table.tidied(column) for column in refer_to]
         self._names = [tidy(" ".join(row)) for row in zip(*parts, strict=True)] or self._ids
-        self._nearest_team = cache(lambda text: closest(text, teams.names))
+        self._nearest_team = Speller(teams.names).nearest
 
     def find_people(self, texts: set[str]) -> dict[str, Match]:
         wanted = sorted(texts)
@@ -175,7 +174,7 @@ class _Directory:
         if not self._by_name:
             persons, left_out, _ = _by_id(pl.Series(wanted, dtype=pl.String), self._roster, "")
         matches: dict[str, Match] = {}
-        hints = 0
+        speller = Speller(self._names)
         for text, person, absent in zip(wanted, persons, left_out, strict=True):
             meant = holders.get(fold(text), []) if person is None else [person]
             if absent:
@@ -185,9 +184,7 @@ class _Directory:
             elif meant:
                 matches[text] = None, SEVERAL, listed(sorted(self._ids[one] for one in meant))
             else:
-                hints += 1
-                hint = closest(text, filter(None, self._names)) if hints <= _HINTS else None
-                matches[text] = None, NOBODY, hint
+                matches[text] = None, NOBODY, speller.nearest(text)
         return matches
 
     def find_team(self, text: str, person: int) -> Match:
@@ -202,6 +199,8 @@ def _doubts(rows: pl.DataFrame, settings: WishSettings) -> list[str]:
             f"Ignored {counted(strangers, 'row')} of wishes whose id is not on the roster."
         )
     wishes = rows.filter(pl.col("kind") != "row")
+    if wishes.is_empty():
+        notes.append("The columns of wishes are blank for everyone on the roster.")
     if unmatched := wishes["fault"].count():
         notes.append(
             f"Set aside {unmatched:,} of {counted(len(wishes), 'wish', 'wishes')}, for want of "

@@ -6,6 +6,10 @@ with sets as (
     where balanced
 ),
 
+names as (
+    select distinct grouping_name from team_groups
+),
+
 by_order as (
     select
         grouping_name,
@@ -14,7 +18,7 @@ by_order as (
         coalesce(fsum(floor order by goal_id), 0) as floor,
         coalesce(fsum(deviation - floor order by goal_id), 0) as excess
     from (select unnest(range(1, k + 1)) as goal_order from runs) as orders
-    cross join (select distinct grouping_name from team_groups) as names
+    cross join names
     left join sets using (grouping_name, goal_order)
     group by grouping_name, goal_order
 ),

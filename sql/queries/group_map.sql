@@ -5,7 +5,7 @@ with cells as (
         list(members order by list_position($names, group_name)) as counts,
         list(target order by list_position($names, group_name)) as targets
     from group_counts
-    where grouping_name = $name and list_contains($names, group_name)
+    where grouping_name = $grouping_name and list_contains($names, group_name)
     group by goal_id
 )
 
@@ -24,4 +24,4 @@ select
 from goal_sets
 inner join group_goal_sets as spread using (goal_id)
 inner join cells using (goal_id)
-where spread.grouping_name = $name and goal_sets.part = $part and goal_sets.goal_order = 1
+where spread.grouping_name = $grouping_name and goal_sets.part = $part and goal_sets.goal_order = 1

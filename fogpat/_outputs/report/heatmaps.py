@@ -57,12 +57,14 @@ class GroupingMaps(NamedTuple):
 
 
 def of_grouping(record: Record, name: str) -> GroupingMaps:
-    parts = record.query("group_sizes", name=name).partition_by("part", maintain_order=True)
+    parts = record.query("group_sizes", grouping_name=name).partition_by(
+        "part", maintain_order=True
+    )
     maps = []
     for groups in parts[:_MAX_PARTS]:
         part, shown = groups["part"][0], groups.head(MAX_TEAMS)
         names = shown["group_name"].to_list()
-        sets = record.query("group_map", name=name, part=part, names=names)
+        sets = record.query("group_map", grouping_name=name, part=part, names=names)
         cells = {
             goal: list(zip(members, targets, strict=True))
             for goal, members, targets in sets.select("goal_id", "counts", "targets").iter_rows()
