@@ -5,8 +5,9 @@ It shares no code with the product.
 
 import itertools
 import math
+import statistics
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import polars as pl
@@ -31,6 +32,16 @@ class Case:
     previous: list | None = None
     kept: dict | None = None
     max_moves: int = 0
+    capacities: list | None = None  # each team's max_size
+    groups: list | None = None  # each team's group
+    quotas: list = field(default_factory=list)  # (people, teams, at_least, at_most, none_or)
+    avoid: list = field(default_factory=list)  # (person, named)
+    friends: list = field(default_factory=list)
+    choices: dict = field(default_factory=dict)  # person: teams
+    hours: list | None = None  # each person's levels of an alike attribute
+    values: list | None = None  # a number; the last attribute says where it is not blank
+    tolerance: float = 0.05
+    ranking: tuple = ("singles", "wishes", "alike", "combinations", "averages")
 
     def solve(self, **options):
         columns = {f"a{i}": [p[i] for p in self.people] for i in range(len(self.kinds))}
@@ -72,7 +83,7 @@ class Case:
         return dict(sets)
 
     def shares(self):
-        sizes = self.sizes or [1] * self.teams
+        sizes = self.sizes or self.capacities or [1] * self.teams
         return [Fraction(size, sum(sizes)) for size in sizes]
 
     def spread_cost(self, counts):
@@ -93,11 +104,49 @@ class Case:
             by_order[len(goal) - 1] += self.spread_cost(counts) * sum(weights) / len(goal)
         return by_order
 
+    def grouping_deviations(self, team, weighted=False):
+        """Groups are measured as if they were teams."""
+        sizes = self.sizes or self.capacities or [1] * self.teams
+        merged = [0] * (max(self.groups) + 1)
+        for size, group in zip(sizes, self.groups, strict=True):
+            merged[group] += size
+        as_teams = replace(self, teams=len(merged), sizes=merged)
+        return as_teams.deviations([self.groups[t] for t in team], weighted)
+
+    def wish_costs(self, team):
+        avoided = sum(team[person] == team[named] for person, named in self.avoid)
+        naming = {person for person, _ in self.friends}
+        happy = {person for person, named in self.friends if team[person] == team[named]}
+        ranks = [
+            listed.index(team[person]) if team[person] in listed else len(listed)
+            for person, listed in self.choices.items()
+        ]
+        return [avoided, len(naming - happy), sum(ranks)]
+
+    def misses(self, team):
+        total = 0
+        for t in range(self.teams):
+            held = [levels for p, levels in enumerate(self.hours or ()) if levels and team[p] == t]
+            total += len(held) - max(Counter(itertools.chain(*held)).values(), default=0)
+        return total
+
+    def overshoot(self, team):
+        known = {p: value for p, value in enumerate(self.values or ()) if value is not None}
+        by_team = [[v for p, v in known.items() if team[p] == t] for t in range(self.teams)]
+        means = [Fraction(sum(values), len(values)) for values in by_team if values]
+        spread = statistics.pstdev(known.values()) if known else 0
+        span = (max(means) - min(means)) / spread if spread else 0
+        return round(max(span - self.tolerance, 0), 6)
+
+    def size_limits(self):
+        if self.capacities:
+            return [(1, most) for most in self.capacities]
+        fair = [len(self.people) * share for share in self.shares()]
+        return [self.size_range or (math.floor(size), math.ceil(size)) for size in fair]
+
     def size_gaps(self, team):
         gaps = []
-        for t, share in enumerate(self.shares()):
-            fair = len(self.people) * share
-            low, high = self.size_range or (math.floor(fair), math.ceil(fair))
+        for t, (low, high) in enumerate(self.size_limits()):
             gaps.append(max(low - team.count(t), team.count(t) - high, 0))
         return gaps
 
@@ -120,6 +169,10 @@ class Case:
                     return False
         if any(old == new for old, new in zip(self.previous or (), team, strict=False)):
             return False
+        for people, teams, at_least, at_most, none_or in self.quotas:
+            for count in (sum(team[p] == t for p in people) for t in teams):
+                if not at_least <= count <= at_most or 0 < count < none_or:
+                    return False
         levels = Counter(
             (row[0], t)
             for row, t in zip(self.people, team, strict=True)
@@ -133,11 +186,23 @@ class Case:
     def priorities(self, team):
         """What is minimised, most important first, down to the number of moves."""
         former = Counter(zip(self.previous or (), team, strict=False))
-        balance = self.deviations(team, weighted=bool(self.weights))
+        levels = [self.deviations(team, bool(self.weights))]
+        levels += [self.grouping_deviations(team, bool(self.weights))] if self.groups else []
+        by_order = list(zip(*levels, strict=True))
+        costs = {
+            "singles": by_order[0],
+            "combinations": itertools.chain(*by_order[1:]),
+            "wishes": self.wish_costs(team),
+            "alike": [self.misses(team)],
+            "averages": [self.overshoot(team)] if self.ranking[-1] != "averages" else [],
+        }
+        if self.objective == "sum":
+            first, second = (name for name in self.ranking if name in ("singles", "combinations"))
+            costs |= {first: map(sum, levels), second: []}
         return (
             sum(gap * (gap + 1) // 2 for gap in self.size_gaps(team)),
             sum(math.comb(n, 2) for n in former.values()),
-            *([sum(balance)] if self.objective == "sum" else balance),
+            *itertools.chain(*(costs[name] for name in self.ranking)),
             self.moves(team),
         )
 

@@ -7,12 +7,13 @@ import numpy as np
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.lots import form_lots
 from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.improve import Improver
+from fogpat._solver.improve import persist, search_once
 from fogpat._solver.problem import NONE, Ints, Problem
 from fogpat._solver.proofs import feasibility
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.search.search import Search, effort
 from fogpat._solver.search.tuning import TEMPERS
+from fogpat._solver.standing import Standing
 
 
 def evict(problem: Problem) -> tuple[Problem, int]:
@@ -31,13 +32,13 @@ def fewest_moves(
 ) -> tuple[Ints, int]:
     """From teams that keep the rules, those that do so with the fewest moves found."""
     _, bare = feasibility.rules_only(problem)
-    fewest = Improver(bare, bare.lots.gather(team), problem.kept, rng)
-    fewest.search(clock.portion(0.5))
-    fewest.persist(clock.portion(0.5), until_deadline=False)
+    fewest = Standing(bare, bare.lots.gather(team), problem.kept)
+    search_once(fewest, rng, clock.portion(0.5))
+    persist(fewest, rng, clock.portion(0.5), until_deadline=False)
     return bare.lots.scatter(fewest.placed, problem.kept), round(fewest.totals[-1])
 
 
-def spend_moves_on_singles(best: Improver, rng: np.random.Generator, clock: Clock) -> None:
+def spend_moves_on_singles(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
     """Settle the tiers down to single attributes, allowing a few more moves at a time.
 
     The rungs are the same whatever the budget, so a larger one passes through every answer that
@@ -63,16 +64,17 @@ def spend_moves_on_singles(best: Improver, rng: np.random.Generator, clock: Cloc
     best.take(Finding(placed))
 
 
-def fresh_teams_may_win(problem: Problem, best: Improver) -> bool:
+def fresh_teams_may_win(problem: Problem, best: Standing) -> bool:
     """Whether everyone may move, and single attributes are not yet proven best."""
     if problem.kept is None or problem.max_moves < (problem.kept != NONE).sum():
         return False
-    sizes = [tier.aim for tier in best.tallies.tiers].index(Aim.SIZES)
-    sizes_fit = best.totals[sizes] == 0  # as those of fresh teams must
+    sizes_fit = best.totals[best.tallies.place_of(Aim.SIZES)] == 0  # as those of fresh teams must
     return bool(sizes_fit) and any(tier <= _singles_tier(best.tallies) for tier in best.open_tiers)
 
 
 def _singles_tier(tallies: Tallies) -> int:
     """With nothing to balance, the last tier above the moves."""
-    balance = [index for index, tier in enumerate(tallies.tiers) if tier.aim is Aim.BALANCE]
+    balance = [
+        index for index, tier in enumerate(tallies.tiers) if tier.is_z and (tier.order or 1) == 1
+    ]
     return balance[0] if balance else len(tallies.tiers) - 2

@@ -22,7 +22,7 @@ def draw_lots(problem: Problem, seed: int) -> tuple[Problem, Ints, np.random.Gen
         else rule
         for rule in problem.rules
     )
-    reshuffle = problem.reshuffle
+    reshuffle, wishes = problem.reshuffle, problem.wishes
     shuffled = replace(
         problem,
         share=problem.share[true_team],
@@ -30,6 +30,9 @@ def draw_lots(problem: Problem, seed: int) -> tuple[Problem, Ints, np.random.Gen
         max_size=problem.max_size[true_team],
         rules=rules,
         reshuffle=reshuffle and replace(reshuffle, successor=place[reshuffle.successor]),
+        groupings=tuple(group[true_team] for group in problem.groupings),
+        quotas=tuple(replace(quota, teams=place[quota.teams]) for quota in problem.quotas),
+        wishes=wishes and replace(wishes, choices=place[wishes.choices]),
         kept=None if problem.kept is None else place[problem.kept],
     )
     return shuffled, true_team, rng

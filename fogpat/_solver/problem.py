@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
@@ -115,6 +116,20 @@ class Problem:
         return len(self.share)
 
     @property
+    def never_alone(self) -> dict[int, int]:
+        """The least count of each goal set that has one."""
+        return {rule.subject: rule.values[0] for rule in self.rules if rule.kind == "never_alone"}
+
+    @property
+    def quotas_in_force(self) -> list[Quota]:
+        return [self.quotas[rule.subject] for rule in self.rules if rule.kind == "quota"]
+
+    @property
+    def ranks_averages(self) -> bool:
+        """Whether averages are a priority to prove, and not only to polish."""
+        return self.priorities[-1] != "averages" and self.numbers.shape[1] > 0
+
+    @cached_property
     def goal_size(self) -> Ints:
         held = self.goals != NONE
         people = np.bincount(self.profile, minlength=len(self.goals))

@@ -12,7 +12,7 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.conclude import conclude, confirm_with_model, saving_from_reunions
 from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.costs.tallies import Tallies
-from fogpat._solver.improve import Improver
+from fogpat._solver.improve import persist, search_once
 from fogpat._solver.lottery import draw_lots
 from fogpat._solver.problem import Ints, Problem, Solution
 from fogpat._solver.proofs import feasibility
@@ -21,6 +21,7 @@ from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.search.deal import deal
 from fogpat._solver.search.polish import polish
 from fogpat._solver.search.search import Search, descend, effort
+from fogpat._solver.standing import Standing
 
 _SECONDS_TO_DECIDE = 300  # with no time limit, how long hard rules may stay an open question
 
@@ -36,15 +37,15 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         drawn, evicted = late_changes.evict(drawn)
         reserve = min(clock.remaining / 5, 1.5 + problem.people / 20_000 + 2 * confirm)
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
-        best = Improver(*_keep_rules(drawn, rng, clock), drawn.kept, rng)
+        best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
         if best.tallies.max_moves:
             late_changes.spend_moves_on_singles(best, rng, working.portion(0.5))
-        best.search(working)
+        search_once(best, rng, working)
         search_seconds = time.perf_counter() - began
         if late_changes.fresh_teams_may_win(drawn, best):
             afresh = solve(replace(problem, kept=None, max_moves=0), seed, working.portion(0.5))
             best.take(Finding(best.tallies.lots.gather(np.argsort(true_team)[afresh.team])))
-        best.persist(working, until_deadline=clock.limited)
+        persist(best, rng, working, until_deadline=clock.limited)
         team = best.tallies.lots.scatter(best.placed, drawn.kept)
         saving = saving_from_reunions(drawn, best, team, rng, clock.portion(0.3))
         team = polish(drawn, best.tallies, team, rng, clock)

@@ -27,6 +27,8 @@ class Band(NamedTuple):
 
 def band_of(curve: Floats) -> Band:
     free = np.flatnonzero(curve <= 1e-9)
+    if not len(free):  # a rule that no count keeps
+        return Band(1, 0, [], [], 0)
     low, high = int(free[0]), int(free[-1])
     resumes = int(free[1]) if len(free) <= high - low else 0
     return Band(low, high, _runs(curve[low::-1]), _runs(curve[high:]), resumes)
@@ -89,13 +91,6 @@ def outside(low: int, high: int, most: int) -> Floats:
     """How far each count up to ``most`` lies outside a range."""
     counts = np.arange(most + 1.0)
     return np.maximum(np.maximum(low - counts, counts - high), 0)
-
-
-def alone(least: int, most: int) -> Floats:
-    """How far each count is from both zero and ``least`` or more. Not convex."""
-    counts = np.arange(most + 1.0)
-    gaps: Floats = np.maximum(np.minimum(counts, least - counts), 0)
-    return gaps
 
 
 def triangular(values: Floats) -> Floats:

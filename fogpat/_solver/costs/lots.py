@@ -1,20 +1,21 @@
 """Group people into parties, which move as one, and parties into lots, which are alike."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from fogpat._solver.problem import NONE, Bools, Ints, Problem
+from fogpat._solver.problem import NONE, Bools, Floats, Ints, Problem
 
 
 @dataclass(frozen=True)
 class Lots:
     """A party is one person, or all whom ``together`` rules join.
 
-    Lone people who share a profile and are under the same rules form a lot. A larger party is
+    Lone people who share a profile, rules and wishes form a lot. A larger party is
     a lot by itself. Parties are numbered lot by lot, and an assignment is a team per party.
     """
 
@@ -79,6 +80,7 @@ def form_lots(problem: Problem) -> Lots:
     ]
     if problem.reshuffle:
         keys += list(problem.reshuffle.former[first].T)
+    keys += [key[first] for key in _further_differences(problem)]
     order = np.lexsort(keys[::-1])
     opens_lot = np.zeros(len(order), bool)
     opens_lot[0] = True
@@ -93,6 +95,22 @@ def form_lots(problem: Problem) -> Lots:
         open_teams=open_teams,
         apart=apart,
     )
+
+
+def _further_differences(problem: Problem) -> Iterator[Ints | Floats]:
+    """Values by person on which two people must agree to be interchangeable."""
+    everyone = np.arange(problem.people)
+    for quota in problem.quotas_in_force:
+        yield np.isin(everyone, quota.people).astype(np.int8)
+    if wishes := problem.wishes:
+        named = np.concatenate([wishes.avoid.ravel(), wishes.friends.ravel()])
+        yield np.where(np.isin(everyone, named), everyone, NONE)
+        yield wishes.choices_given
+        yield from wishes.choices.T
+    for held in problem.alike:
+        yield from np.sort(held, axis=1).T
+    if problem.ranks_averages:
+        yield from np.nan_to_num(problem.numbers, nan=1e300).T
 
 
 def components(people: int, groups: list[list[int]]) -> Ints:

@@ -1,4 +1,4 @@
-"""The one form of goal sets, sizes and rules that the search and the model both read.
+"""The one form of goal sets, sizes, rules and wishes that the search and the model both read.
 
 A *tally* counts some set of people in every team, and a curve gives the cost of each count.
 Tallies fall into *tiers*, the priorities: no gain in a later tier pays for a loss in an earlier.
@@ -7,10 +7,12 @@ Tallies fall into *tiers*, the priorities: no gain in a later tier pays for a lo
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from fogpat._solver.costs.averages import Averages
 from fogpat._solver.costs.lots import Lots
 from fogpat._solver.problem import Floats, Ints, Rank
 
@@ -23,6 +25,11 @@ class Aim(StrEnum):
     SIZES = "team sizes"
     REUNIONS = "reunions"
     BALANCE = "balance"
+    AVOID = "avoid"
+    FRIENDS = "friends"
+    CHOICES = "choices"
+    ALIKE = "alike"
+    AVERAGES = "averages"
     EVEN_SIZES = "even sizes"
     MOVES = "moves"
 
@@ -32,6 +39,7 @@ class Tier:
     aim: Aim
     span: slice
     """Its tallies."""
+    rank: Rank
     unit: float = 1.0
     """The cost of one person's worth of the aim."""
     weight: float = 1.0
@@ -41,22 +49,30 @@ class Tier:
     least: float = 0.0
     """A total that no assignment goes below."""
     order: int | None = None
+    first_goal: int = 0
+    level: int = 0
+    """0 if it counts people in teams, and from 1 if in the groups of a grouping."""
 
     @property
     def breaks_ties(self) -> bool:
-        """Whether it ranks below balance, and so has no bearing on optimality."""
+        """Whether it ranks below all priorities, and so has no bearing on optimality."""
         return self.aim in (Aim.EVEN_SIZES, Aim.MOVES)
 
     @property
-    def rank(self) -> Rank:
-        return list(Aim).index(self.aim), self.order or 0
+    def is_z(self) -> bool:
+        """Whether it is part of the teams' own deviation."""
+        return self.aim is Aim.BALANCE and not self.level
 
     @property
     def name(self) -> str:
         """What its total is called in a model."""
-        if self.aim is Aim.BALANCE:
-            return f"Z_order{self.order}" if self.order else "Z"
-        return f"{self.aim.name.lower()}_cost"
+        if self.aim is not Aim.BALANCE:
+            return f"{self.aim.name.lower()}_cost"
+        return "Z" + f"_order{self.order}" * bool(self.order) + self.level_name
+
+    @property
+    def level_name(self) -> str:
+        return f"_grouping{self.level}" if self.level else ""
 
     def round_up(self, bound: float, reached: float) -> float:
         """Totals differ from one that was ``reached`` by whole grains, so a bound rounds up."""
@@ -64,7 +80,16 @@ class Tier:
         return float(max(reached - max(slack, 0) * self.grain, 0))
 
     def __str__(self) -> str:
-        return f"order {self.order}" if self.order else str(self.aim)
+        what = f"order {self.order}" if self.order else str(self.aim)
+        return f"{what} in grouping {self.level}" if self.level else what
+
+
+class Family(NamedTuple):
+    """Tallies of those who lack each level of one attribute. A team pays only for its least."""
+
+    span: slice
+    shift: int
+    """From a count's place on the free curve to its place on the one that is paid."""
 
 
 @dataclass(frozen=True)
@@ -78,16 +103,21 @@ class Tallies:
     """Beside ``cost``: how many people away a cost of zero is."""
     origin: Ints
     """Teams by tallies: where in ``cost`` the count of zero stands."""
+    head_start: Ints
+    """Each tally's count in an empty team: 1 if some party takes from it, and otherwise 0."""
     most: Ints
     """The highest count on each tally's curves."""
     weight: Floats
+    floor: Floats
+    """What ``cost`` leaves out of a goal set's scaled deviation."""
     tiers: tuple[Tier, ...]
-    goals: slice
-    """The tallies that are goal sets."""
-    goal_floor: Floats
-    """What ``cost`` leaves out of each goal set's scaled deviation."""
     share: Ints
     """Each team's relative size."""
+    leader: Ints
+    """Levels by teams: the first team of its group, whose cell holds the whole group's count."""
+    families: tuple[Family, ...]
+    averages: Averages | None
+    """What the tier of averages costs. Its one tally is empty."""
     max_moves: int | None
     """A cap on the last tier, if that counts moves."""
 
@@ -106,9 +136,7 @@ class Tallies:
     @property
     def floors(self) -> Floats:
         """What each tier's total leaves out."""
-        floor = np.zeros(len(self.most))
-        floor[self.goals] = self.goal_floor
-        return np.add.reduceat(floor * self.weight, self.starts)
+        return np.add.reduceat(self.floor * self.weight, self.starts)
 
     @cached_property
     def members(self) -> Ints:
@@ -116,18 +144,12 @@ class Tallies:
         members: Ints = self.lots.parties @ self.holds
         return members
 
-    def target(self, team: int, goal: int) -> float:
-        return int(self.members[goal] * self.share[team]) / int(self.share.sum())
+    def place_of(self, aim: Aim) -> int | None:
+        return next((index for index, tier in enumerate(self.tiers) if tier.aim is aim), None)
 
     def curve(self, team: int, tally: int) -> Floats:
         origin = self.origin[team, tally]
         return self.cost[origin : origin + self.most[tally] + 1]
-
-    def name(self, tier: Tier, tally: int) -> str:
-        """What a tally is called in a model."""
-        if tier.aim is Aim.BALANCE:
-            return f"goal{tally - self.goals.start + 1}"
-        return "size" if tally == SIZE else f"{tier.aim.name.lower()}{tally - tier.span.start}"
 
     def up_to(self, last: int) -> "Tallies":
         """The same lots, without the tiers after one. A budget of moves stays."""
@@ -139,31 +161,44 @@ class Tallies:
             first = len(columns)
             columns += range(tier.span.start, tier.span.stop)
             tiers.append(replace(tier, span=slice(first, len(columns))))
+        aims = {tier.aim for tier in tiers}
         return replace(
             self,
             holds=self.holds[:, columns].sorted_indices(),
-            origin=np.ascontiguousarray(self.origin[:, columns]),
+            origin=self.origin.take(columns, axis=1),
+            head_start=self.head_start[columns],
             most=self.most[columns],
             weight=self.weight[columns],
+            floor=self.floor[columns],
             tiers=tuple(tiers),
+            families=self.families if Aim.ALIKE in aims else (),
+            averages=self.averages if Aim.AVERAGES in aims else None,
         )
 
     def seated(self, placed: Ints) -> csr_array:
         """Teams by lots: how many parties."""
-        ones = np.ones(len(placed), np.int64)
+        ones = np.ones(len(placed), np.int32)
         return csr_array((ones, (placed, self.lots.lot)), shape=(self.teams, len(self.lots.heads)))
 
     def positions(self, placed: Ints) -> Ints:
         """Teams by tallies: where in ``cost`` the present count stands."""
         counts: Ints = (self.seated(placed) @ self.holds).toarray()
-        return self.origin + counts
-
-    def by_tier(self, positions: Ints) -> Floats:
-        costs = self.cost.take(positions) * self.weight
-        return np.add.reduceat(costs, self.starts, axis=-1)
+        for tier in self.tiers:
+            if tier.level:
+                in_groups = np.zeros_like(counts[:, tier.span])
+                np.add.at(in_groups, self.leader[tier.level], counts[:, tier.span])
+                counts[:, tier.span] = in_groups
+        for span, shift in self.families:
+            counts[np.arange(self.teams), span.start + counts[:, span].argmin(axis=1)] += shift
+        counts += self.origin
+        counts += self.head_start
+        return counts
 
     def totals(self, placed: Ints) -> Floats:
-        totals: Floats = self.by_tier(self.positions(placed)).sum(axis=0)
+        by_tally = self.cost.take(self.positions(placed)).sum(axis=0)
+        totals = np.add.reduceat(by_tally * self.weight, self.starts)
+        if self.averages:
+            totals[self.place_of(Aim.AVERAGES)] = self.averages.cost(self.seated(placed))
         return totals
 
     def in_people(self, totals: Floats) -> dict[Rank, float]:
@@ -174,12 +209,14 @@ class Tallies:
 
     def describe(self, index: int, total: float, bound: float) -> str:
         tier = self.tiers[index]
-        return f"Improving {tier}: {total / tier.unit:,.1f} off, at best {bound / tier.unit:,.1f}"
+        places = 3 if tier.aim is Aim.AVERAGES else 1
+        found, proven = (f"{value / tier.unit:,.{places}f}" for value in (total, bound))
+        return f"Improving {tier}: {found} off, at best {proven}"
 
 
 def better(first: Floats, second: Floats) -> bool:
     """Whether the first totals come strictly before the second, tier by tier."""
     for one, other in zip(first.tolist(), second.tolist(), strict=True):
-        if abs(one - other) > 1e-4:
+        if one != other and abs(one - other) > 1e-4:
             return bool(one < other)
     return False

@@ -101,7 +101,7 @@ def _most_suspect_first(problem: Problem, clock: Clock) -> list[int]:
 
     def rank(index: int) -> tuple[int, int, int]:
         rule = problem.rules[index]
-        if rule.kind == "never_alone":
+        if rule.kind in ("never_alone", "quota"):
             return -3, 0, 0
         linked = group[rule.subject]
         return -blame[linked], size[linked], linked

@@ -7,7 +7,7 @@ import numpy as np
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.costs.tallies import SIZE, Tallies
-from fogpat._solver.problem import NONE, Bools, Ints, Problem
+from fogpat._solver.problem import NONE, PRIORITIES, Bools, Ints, Problem
 from fogpat._solver.proofs.prover import Question, answer
 from fogpat._solver.proofs.shrink import MAX_COEFFICIENTS, coefficients, relax
 from fogpat._solver.search.deal import deal
@@ -43,6 +43,10 @@ def rules_only(problem: Problem) -> tuple[Problem, Tallies]:
             for rule in problem.rules
         ),
         reshuffle=None,
+        groupings=(),
+        wishes=None,
+        alike=(),
+        priorities=PRIORITIES,
         max_moves=problem.people,
     )
     return bare, build_tallies(bare, rules_only=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from fogpat._solver.costs.tallies import Tallies
+from fogpat._solver.costs.tallies import Aim, Tallies
 from fogpat._solver.problem import Floats, Ints
 
 
@@ -13,7 +13,11 @@ def forced_totals(tallies: Tallies) -> Floats:
     A team holds at least its pinned people, and some team holds each party whole. Past its
     bottom a curve only steepens, so these overflows cost no less together than apart.
     """
-    lots, holds = tallies.lots, tallies.holds
+    lots, steepens = tallies.lots, np.zeros(len(tallies.most), bool)
+    for tier in tallies.tiers:
+        steepens[tier.span] = tier.is_z or tier.aim in (Aim.SIZES, Aim.REUNIONS, Aim.AVOID)
+    holds = csr_array(tallies.holds.multiply(steepens[None, :]))
+    holds.eliminate_zeros()
     pinned = (lots.open_teams.sum(axis=1) == 1)[lots.pattern]
     (fixed,) = pinned.nonzero()
     home = lots.open_teams.argmax(axis=1)[lots.pattern[fixed]]
@@ -28,8 +32,7 @@ def forced_totals(tallies: Tallies) -> Floats:
     for (tally, amount), repeat in zip(pairs.T, repeats, strict=True):
         costs[tally] += repeat * _overflow(tallies, tallies.origin[:, tally], amount).min()
     totals: Floats = np.add.reduceat(costs * tallies.weight, tallies.starts)
-    totals[0] = 0  # the rules' curves need not steepen, and they hold anyway
-    return totals * [not tier.breaks_ties for tier in tallies.tiers]
+    return totals
 
 
 def _overflow(tallies: Tallies, origin: Ints, count: Ints) -> Floats:

@@ -19,20 +19,17 @@ import numpy as np
 import pulp
 
 from fogpat._solver.costs.curves import Band, band_of
-from fogpat._solver.costs.tallies import Aim, Tallies, Tier
-from fogpat._solver.problem import Ints
+from fogpat._solver.costs.tallies import SIZE, Aim, Tallies, Tier
+from fogpat._solver.problem import Floats, Ints
+from fogpat._solver.proofs import further_goals
 
 Sum: TypeAlias = pulp.LpAffineExpression
 
 
 class Seats(NamedTuple):
-    """Who is to be placed where."""
+    """Teams by lots: the bounds of x."""
 
-    teams: Ints
-    parties: Ints
-    """How many of each lot."""
     fewest: Ints
-    """Those teams by lots: the bounds of x."""
     most: Ints
 
 
@@ -40,7 +37,7 @@ def all_seats(tallies: Tallies) -> Seats:
     """Everyone, on any team that their rules leave open."""
     lots = tallies.lots
     most = lots.open_teams[lots.pattern].T * lots.parties
-    return Seats(np.arange(tallies.teams), lots.parties, np.zeros_like(most), most)
+    return Seats(np.zeros_like(most), most)
 
 
 class GoalProgram:
@@ -53,25 +50,25 @@ class GoalProgram:
         self.impossible = False
         """Whether some constraint is broken before anyone is placed."""
         self._holders = tallies.holds.tocsc()
-        self._bands: dict[int, Band] = {}
+        self._bands: dict[tuple[int, int], Band] = {}
         self.x = self._add_assignment_variables()
         self._place_everyone()
 
     def _add_assignment_variables(self) -> dict[tuple[int, int], pulp.LpVariable]:
-        """Equation 2, by a team's row in ``seats`` and a lot. What cannot vary has no variable."""
+        """Equation 2, by team and lot. What cannot vary has no variable."""
         seats, x = self.seats, {}
-        for row, lot in np.argwhere(seats.most > seats.fewest).tolist():
-            name = f"x_lot{lot + 1}_team{seats.teams[row] + 1}"
-            x[row, lot] = self.variable(name, seats.fewest[row, lot], seats.most[row, lot], True)
+        for team, lot in np.argwhere(seats.most > seats.fewest).tolist():
+            name = f"x_lot{lot + 1}_team{team + 1}"
+            x[team, lot] = self.variable(name, seats.fewest[team, lot], seats.most[team, lot], True)
         return x
 
     def _place_everyone(self) -> None:
         """Equation 4."""
         seats = self.seats
         settled = (seats.fewest * (seats.most == seats.fewest)).sum(axis=0)
-        for lot, waiting in enumerate((seats.parties - settled).tolist()):
-            rows = range(len(seats.teams))
-            placed = Sum([(self.x[row, lot], 1) for row in rows if (row, lot) in self.x])
+        for lot, waiting in enumerate((self.tallies.lots.parties - settled).tolist()):
+            teams = range(self.tallies.teams)
+            placed = Sum([(self.x[team, lot], 1) for team in teams if (team, lot) in self.x])
             self.require(f"place_lot{lot + 1}", placed == waiting)
 
     def keep_rules(self, tier: Tier) -> None:
@@ -81,7 +78,7 @@ class GoalProgram:
                 self.keep_in_band(name, members, self.band(team, tally))
 
     def keep_in_band(self, name: str, members: Sum, band: Band) -> None:
-        if not len(members):
+        if not len(members) or band.low > band.high:
             count = members.constant
             self.impossible |= not band.low <= count <= band.high or 0 < count < band.resumes
         elif band.resumes:  # none, or at least so many
@@ -93,19 +90,25 @@ class GoalProgram:
 
     def cost(self, tier: Tier) -> Sum:
         """A priority's cost, in people. For a tier of goal sets this is Z: equation 3."""
+        if tier.aim is Aim.ALIKE:
+            return further_goals.misses(self, tier)
+        if tier.aim is Aim.AVERAGES:
+            return further_goals.widest_overshoot(self)
         total, scale = Sum(), self.tallies.share.sum()
         for tally in range(tier.span.start, tier.span.stop):
             for team, members, name in self.counts(tier, tally):
                 if tier.aim is Aim.BALANCE:
                     weight = float(self.tallies.weight[tally] * scale / tier.unit)
-                    total += weight * self.deviation(name, members, team, tally)
+                    total += weight * self.deviation(name, members, tier, team, tally)
                 else:
                     total += self.cost_on_curve(name, members, team, tally)
         return total
 
-    def deviation(self, name: str, members: Sum, team: int, tally: int) -> Sum:
+    def deviation(self, name: str, members: Sum, tier: Tier, team: int, tally: int) -> Sum:
         """Equations 6 and 1: how far a team is from its fair share of a goal set."""
-        target = self.tallies.target(team, tally)
+        share = self.tallies.share
+        own_share = share[self.tallies.leader[tier.level] == team].sum()
+        target = int(self.tallies.members[tally] * own_share) / int(share.sum())
         d_minus, d_plus = self.variable(f"d_minus_{name}"), self.variable(f"d_plus_{name}")
         self.require(name, members + d_minus - d_plus == target)
         self.round_target(name, d_minus, d_plus, target % 1)
@@ -125,6 +128,8 @@ class GoalProgram:
     def cost_on_curve(self, name: str, members: Sum, team: int, tally: int) -> Sum:
         """Equation 6 for any convex cost: the target is a range, and each step has its price."""
         band, cost, reached = self.band(team, tally), Sum(), members.copy()
+        if band.high == 0 and len(band.above) == 1:  # a price for each member needs no constraint
+            return band.above[0][0] * members
         for side, sign, steps in ("d_minus", 1, band.below), ("d_plus", -1, band.above):
             for number, (price, people) in enumerate(steps):
                 deviation = self.variable(f"{side}{number or ''}_{name}", 0, people)
@@ -134,21 +139,35 @@ class GoalProgram:
         return cost
 
     def counts(self, tier: Tier, tally: int) -> Iterator[tuple[int, Sum, str]]:
-        """Each team, the members of a tally in it, and a name for that count."""
+        """Each team or group's first team, the members of a tally in it, and a name for that."""
         entries = slice(*self._holders.indptr[tally : tally + 2])
-        lots, amounts = self._holders.indices[entries], self._holders.data[entries]
+        in_teams = self.sum_in_teams(self._holders.indices[entries], self._holders.data[entries])
+        in_groups: dict[int, Sum] = {}
+        for leader, members in zip(self.tallies.leader[tier.level].tolist(), in_teams, strict=True):
+            if in_groups.setdefault(leader, members) is not members:
+                in_groups[leader] += members
+        number = tally - tier.span.start + 1
+        if tier.aim is Aim.BALANCE:
+            name = f"goal{tier.first_goal + number}{tier.level_name}"
+        else:
+            name = "size" if tally == SIZE else f"{tier.aim.name.lower()}{number}"
+        for team, members in in_groups.items():
+            members.constant += int(self.tallies.head_start[tally])
+            yield team, members, f"{name}_team{team + 1}"
+
+    def sum_in_teams(self, lots: Ints, amounts: Ints | Floats) -> Iterator[Sum]:
+        """For each team, the sum of an amount for each party of these lots that it holds."""
         free = self.seats.most[:, lots] > self.seats.fewest[:, lots]
         settled = ((self.seats.fewest[:, lots] * ~free) @ amounts).tolist()
-        for row, team in enumerate(self.seats.teams.tolist()):
-            terms = zip(lots[free[row]].tolist(), amounts[free[row]].tolist(), strict=True)
-            members = Sum([(self.x[row, lot], amount) for lot, amount in terms], settled[row])
-            yield team, members, f"{self.tallies.name(tier, tally)}_team{team + 1}"
+        for team in range(self.tallies.teams):
+            terms = zip(lots[free[team]].tolist(), amounts[free[team]].tolist(), strict=True)
+            yield Sum([(self.x[team, lot], amount) for lot, amount in terms], settled[team])
 
     def band(self, team: int, tally: int) -> Band:
-        origin = int(self.tallies.origin[team, tally])
-        if origin not in self._bands:
-            self._bands[origin] = band_of(self.tallies.curve(team, tally))
-        return self._bands[origin]
+        key = int(self.tallies.origin[team, tally]), int(self.tallies.most[tally])
+        if key not in self._bands:
+            self._bands[key] = band_of(self.tallies.curve(team, tally))
+        return self._bands[key]
 
     def _within(self, name: str, band: Band) -> pulp.LpVariable | int:
         return band.low if band.low == band.high else self.variable(name, band.low, band.high)

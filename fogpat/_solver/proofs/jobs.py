@@ -1,17 +1,20 @@
 """The models that raise a tier's bound, and sometimes lower its total. Each repeats exactly."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.problem import Ints
+from fogpat._solver.problem import Floats, Ints
 from fogpat._solver.proofs.pooled_bound import pooled_bound
 from fogpat._solver.proofs.prover import Question, answer
 from fogpat._solver.proofs.shrink import coefficients, relax
 
 _MAX_RELAXED = 40_000  # coefficients; a larger model spends its budget on the first LP
+_QUICK_CHECKS = 120_000_000  # over the square of a model's size
 
 
 @dataclass(frozen=True)
@@ -24,12 +27,21 @@ class Attempt:
     """How many tiers a bound may assume to be no worse than in ``placed``."""
 
 
+class Cluster(NamedTuple):
+    """Some tallies of one tier, and the least that they cost between them."""
+
+    tallies: Ints
+    bound: float
+
+
 @dataclass(frozen=True)
 class Finding:
     placed: Ints | None = None
     bound: float = 0.0
     solved: bool = False
     """Whether the model was solved to the end."""
+    clusters: tuple[Cluster, ...] = ()
+    """What the bound is the sum of, if anything."""
 
 
 def whole_model(attempt: Attempt, checks: float, tallies: Tallies, clock: Clock) -> Finding:
@@ -43,16 +55,67 @@ def hardest_sets(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: Clock
     A floor is usually out of reach because of a handful of sets that overlap awkwardly. Those
     alone make a model small enough to solve, where the whole one stalls at the floor.
     """
+    return _bound_with_only(attempt, hardest, tallies, clock)
+
+
+def hardest_clusters(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: Clock) -> Finding:
+    """Like ``hardest_sets``, for tallies of a few people each, such as wishes.
+
+    Those that share nobody are bounded apart, with all earlier tiers, and their bounds add up.
+    """
+    holds = abs(tallies.holds[:, hardest])
+    count, cluster = connected_components(holds.T @ holds, directed=False)
+    earlier = np.arange(tallies.tiers[attempt.tier].span.start)
+    is_off = tallies.cost[tallies.positions(attempt.placed)].any(axis=0)
+    members = [hardest[cluster == index] for index in range(count)]
+    clusters = tuple(
+        Cluster(kept, _bound_with_only(attempt, np.append(earlier, kept), tallies, clock).bound)
+        for kept in members
+        if is_off[kept].any()  # any other can cost nothing
+    )
+    return Finding(bound=sum(one.bound for one in clusters), clusters=clusters)
+
+
+def sets_under_wishes(
+    attempt: Attempt, wished: int, clusters: tuple[Cluster, ...], tallies: Tallies, clock: Clock
+) -> Finding:
+    """Bound each goal set that is off by itself, given only the wishes of its own members.
+
+    ``clusters`` bound the held tier ``wished``. Those left out use up their part of its total.
+    """
+    span, wishes = tallies.tiers[attempt.tier].span, tallies.tiers[wished].span
+    is_off = tallies.cost[tallies.positions(attempt.placed)].any(axis=0)
+    singles = [np.arange(t.span.start, t.span.stop) for t in tallies.tiers[:wished] if t.is_z]
+    own = tallies.holds[:, wishes] < 0
+    bound = 0.0
+    for goal in span.start + np.flatnonzero(is_off[span]):
+        members = tallies.holds[:, [goal]].nonzero()[0]
+        theirs = wishes.start + own[members].nonzero()[1]
+        kept, limits = [*singles, theirs, [goal]], tallies.totals(attempt.placed)
+        for cluster in clusters:
+            if np.isin(cluster.tallies, theirs).any():
+                kept.append(cluster.tallies)
+            else:
+                limits[wished] -= cluster.bound
+        bound += _bound_with_only(attempt, np.concatenate(kept), tallies, clock, limits).bound
+    return Finding(bound=bound)
+
+
+def _bound_with_only(
+    attempt: Attempt, kept: Ints, tallies: Tallies, clock: Clock, limits: Floats | None = None
+) -> Finding:
     wanted = np.zeros(len(tallies.most), bool)
-    wanted[hardest] = True
+    wanted[kept] = True
     for tier in tallies.tiers:
         wanted[tier.span] |= tier.aim in (Aim.RULES, Aim.MOVES)
     relaxed, parties = relax(tallies, wanted)
-    if coefficients(relaxed) > _MAX_RELAXED:
+    size = coefficients(relaxed)
+    if size > _MAX_RELAXED or clock.expired:
         return Finding()
     # The best assignment may spend an earlier tier's whole total on the tallies kept here.
-    limits = tallies.totals(attempt.placed)
-    question = Question(attempt.placed[parties], attempt.tier, attempt.held, 40, limits=limits)
+    limits = tallies.totals(attempt.placed) if limits is None else limits
+    checks = max(40, _QUICK_CHECKS // (size + 1) ** 2)
+    question = Question(attempt.placed[parties], attempt.tier, attempt.held, checks, limits)
     outcome = answer(relaxed, clock, question)
     return Finding(bound=outcome.bound, solved=outcome.optimal)
 

@@ -5,12 +5,13 @@ clash. Averaging the teams of one size can only lower a convex cost, so this is 
 """
 
 import math
+from itertools import chain
 
 import numpy as np
 import pulp
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.costs.tallies import SIZE, Aim, Tallies
+from fogpat._solver.costs.tallies import SIZE, Tallies
 from fogpat._solver.problem import Floats
 from fogpat._solver.proofs import highs
 from fogpat._solver.proofs.shrink import MAX_COEFFICIENTS
@@ -18,11 +19,12 @@ from fogpat._solver.proofs.shrink import MAX_COEFFICIENTS
 
 def pooled_bound(tallies: Tallies, clock: Clock, totals: Floats, tier: int, held: int) -> float:
     """The least total of a tier, with the first ``held`` tiers no worse than ``totals``."""
-    pooled = [SIZE, *range(tallies.goals.start, tallies.goals.stop)]
+    spans = [range(one.span.start, one.span.stop) for one in tallies.tiers if one.is_z]
+    pooled = [SIZE, *chain.from_iterable(spans)]
     origins, teams = np.unique(tallies.origin[:, pooled], axis=0, return_counts=True)
     lowered = tallies.tiers[tier]
     if (
-        lowered.aim is not Aim.BALANCE
+        not lowered.is_z
         or len(teams) == 1
         or len(teams) * tallies.holds.nnz > MAX_COEFFICIENTS / 10
     ):

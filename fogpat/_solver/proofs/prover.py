@@ -25,8 +25,6 @@ class Question:
     """How many tiers, from the first, may not get worse."""
     checks: float = math.inf
     """The budget of work: see ``highs.run``."""
-    teams: Ints | None = None
-    """Only these teams may change."""
     limits: Floats | None = None
     """What the held tiers may total, if that is not what they total in ``placed``."""
     bounds: Floats | None = None
@@ -37,7 +35,7 @@ class Question:
 class Outcome:
     placed: Ints | None = None
     bound: float = 0.0
-    """No answer has a lower total in the tier. Meaningless if only some teams could change."""
+    """No answer has a lower total in the tier."""
     optimal: bool = False
     infeasible: bool = False
 
@@ -47,9 +45,7 @@ class _OutOfTime(Exception):
 
 
 def answer(tallies: Tallies, clock: Clock, question: Question) -> Outcome:
-    teams = np.arange(tallies.teams) if question.teams is None else question.teams
-    start = tallies.seated(question.placed)[teams].toarray()
-    seats = fewest_seats(tallies, teams, start.sum(axis=0))
+    start, seats = tallies.seated(question.placed).toarray(), fewest_seats(tallies)
     try:
         model = _ShrunkProgram(tallies, seats, clock)
         objective = _pose(model, question)
@@ -68,8 +64,7 @@ def answer(tallies: Tallies, clock: Clock, question: Question) -> Outcome:
             return Outcome(infeasible=found.infeasible)
         for seat, x in model.x.items():
             seated[seat] = round(found.values[x.index])
-    placed = question.placed.copy()
-    placed[np.isin(placed, teams)] = np.repeat(np.tile(teams, seated.shape[1]), seated.T.ravel())
+    placed = np.repeat(np.tile(np.arange(tallies.teams), seated.shape[1]), seated.T.ravel())
     total = tallies.totals(placed)[question.tier]
     if found is None or found.optimal:
         return Outcome(placed, total, optimal=True)
@@ -79,18 +74,16 @@ def answer(tallies: Tallies, clock: Clock, question: Question) -> Outcome:
 def _pose(model: "_ShrunkProgram", question: Question) -> Sum:
     """Hold the earlier tiers and the budget of moves, and set the objective, which is returned."""
     tallies = model.tallies
-    by_team = tallies.by_tier(tallies.positions(question.placed))
-    here = by_team[model.seats.teams].sum(axis=0)
-    held = here if question.limits is None else question.limits
+    held = tallies.totals(question.placed) if question.limits is None else question.limits
     objective = Sum()
     for index, tier in enumerate(tallies.tiers):
         limit = 0.0 if index == 0 else held[index] if index < question.held else math.inf
         if tier.aim is Aim.MOVES:
-            limit = (tallies.max_moves or 0) - (by_team[:, index].sum() - here[index])
+            limit = tallies.max_moves or 0
         lowered = index == question.tier or (
             question.bounds is not None and index > question.tier and not tier.breaks_ties
         )
-        if limit < 1e-6:
+        if limit < 1e-6 and tier.aim not in (Aim.ALIKE, Aim.AVERAGES):
             model.keep_rules(tier)
         elif lowered or limit < math.inf:
             cost = model.cost(tier)
@@ -120,16 +113,16 @@ class _ShrunkProgram(GoalProgram):
         super().keep_rules(tier)
         if tier.span.start == SIZE or tier.aim is Aim.SIZES:
             bound = self.seats.fewest @ self.tallies.lots.heads
-            for team, people in zip(self.seats.teams.tolist(), bound.tolist(), strict=True):
+            for team, people in enumerate(bound.tolist()):
                 room = self.band(team, tier.span.start).high - people
                 self._room[team] = min(self._room[team], room)
 
-    def deviation(self, name: str, members: Sum, team: int, tally: int) -> Sum:
+    def deviation(self, name: str, members: Sum, tier: Tier, team: int, tally: int) -> Sum:
         """One constraint in place of two: the target may be rounded either way at no cost.
 
         A team with one place left can take just one step, which needs no constraint at all.
         """
-        if len(members) and self._room[team] > 1:
+        if len(members) and (tier.level or self._room[team] > 1):
             return self.cost_on_curve(name, members, team, tally) / self._scale
         least = int(members.constant + sum(x.lowBound * amount for x, amount in members.items()))
         at = self.tallies.origin[team, tally] + least

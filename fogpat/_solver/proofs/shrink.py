@@ -17,23 +17,23 @@ def coefficients(tallies: Tallies) -> int:
     """How large the model of the whole roster is."""
     if tallies.teams * len(tallies.lots.heads) > 5 * MAX_COEFFICIENTS:
         return int(tallies.teams * tallies.holds.nnz)
-    seats = fewest_seats(tallies, np.arange(tallies.teams), tallies.lots.parties)
+    seats = fewest_seats(tallies)
     return int((seats.most > seats.fewest).sum(axis=0) @ np.diff(tallies.holds.indptr))
 
 
-def fewest_seats(tallies: Tallies, teams: Ints, parties: Ints) -> Seats:
-    """Seats for ``parties`` of each lot, with no variable for those who are pinned or must stay."""
-    lots = tallies.lots
-    is_open = lots.open_teams[:, teams][lots.pattern].T
+def fewest_seats(tallies: Tallies) -> Seats:
+    """Seats with no variable for those who are pinned or must stay."""
+    lots, parties = tallies.lots, tallies.lots.parties
+    is_open = lots.open_teams[lots.pattern].T
     fewest = np.where(is_open & (is_open.sum(axis=0) == 1), parties, 0)
     if tallies.max_moves == 0:
         span = tallies.tiers[-1].span
         lot, tally = tallies.holds[:, span].nonzero()
         # A lot's cost with nobody in a team is the number of its people kept there.
-        stay = tallies.cost[tallies.origin[teams][:, span][:, tally]].astype(np.int64)
+        stay = tallies.cost[tallies.origin[:, span][:, tally]].astype(np.int64)
         fewest[:, lot] = np.maximum(fewest[:, lot], stay)
     most = np.where(is_open, fewest + np.maximum(parties - fewest.sum(axis=0), 0), fewest)
-    return Seats(teams, parties, fewest, most)
+    return Seats(fewest, most)
 
 
 def relax(tallies: Tallies, wanted: Bools) -> tuple[Tallies, Ints]:
@@ -42,7 +42,9 @@ def relax(tallies: Tallies, wanted: Bools) -> tuple[Tallies, Ints]:
     Bounds on the smaller problem hold for the whole one. Also returns, for each party of the
     smaller problem, its number in the whole one.
     """
-    lots = tallies.lots
+    lots, wanted = tallies.lots, wanted.copy()
+    for family in tallies.families:  # a team pays for its least, so they go or stay together
+        wanted[family.span] = wanted[family.span].all()
     holds = csr_array(tallies.holds.multiply(wanted[None, :]))
     holds.eliminate_zeros()
     holds.sort_indices()
@@ -61,7 +63,10 @@ def relax(tallies: Tallies, wanted: Bools) -> tuple[Tallies, Ints]:
         lots=merged_lots,
         holds=holds[examples],
         origin=tallies.origin * wanted,
+        head_start=tallies.head_start * wanted,
         most=tallies.most * wanted,
+        families=tuple(family for family in tallies.families if wanted[family.span].all()),
+        averages=None,
     )
     return relaxed, order
 

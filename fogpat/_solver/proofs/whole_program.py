@@ -18,7 +18,7 @@ def part_prefix(index: int, parts: int) -> str:
 
 
 def whole_program(parts: Sequence[tuple[Problem, Ints]], max_moves: int) -> pulp.LpProblem:
-    """Each priority has a variable, and all but the last are held at what the given teams reach.
+    """Each priority has a variable. Those above Z's last order are held at what the teams reach.
 
     The objective is Z, so its least value is the run's deviation if the run is optimal.
     """
@@ -38,15 +38,15 @@ def whole_program(parts: Sequence[tuple[Problem, Ints]], max_moves: int) -> pulp
                 reached[tier.rank] += tier.weight * total / tier.unit
 
     objective = Sum()
-    last = max((rank for rank, tier in tiers.items() if not tier.breaks_ties), default=None)
+    last = max((rank for rank, tier in tiers.items() if tier.is_z), default=())
     for rank, tier in sorted(tiers.items()):
         total = program.add_variable(tier.name, 0)
         program.addConstraint(costs[rank] == total, f"sum_{tier.name}")
         if tier.aim is Aim.MOVES:
             program.addConstraint(total <= max_moves, "max_moves")
-        elif rank != last:
+        elif rank < last:
             program.addConstraint(total <= reached[rank] + _TOLERANCE, f"hold_{tier.name}")
-        if tier.aim is Aim.BALANCE or rank == last:
+        if tier.is_z:
             objective += total
     program.setObjective(objective)
     return program

@@ -4,7 +4,7 @@ from fogpat._solver.problem import NONE
 from fogpat._solver.search.chance import below
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import price_of_trade
-from fogpat._solver.search.prices import price_at
+from fogpat._solver.search.prices import counted_in, price_at
 from fogpat._solver.search.seating import adds_to, has_room, may_join, shift
 from fogpat._solver.search.state import (
     LONGEST_EXCHANGE,
@@ -106,11 +106,13 @@ def _price_of_move(state: State, settings: Settings, party: int, source: int, ta
     price = 0
     for entry in range(costs.first[lot], costs.first[lot + 1]):
         tally, amount = costs.tally[entry], costs.amount[entry]
-        here, there = state.seating.position[source, tally], state.seating.position[target, tally]
-        price += price_at(costs, prices, source, tally, here - amount)
-        price -= price_at(costs, prices, source, tally, here)
-        price += price_at(costs, prices, target, tally, there + amount)
-        price -= price_at(costs, prices, target, tally, there)
+        giver, taker = counted_in(costs, source, tally), counted_in(costs, target, tally)
+        if giver != taker:
+            here, there = state.seating.position[giver, tally], state.seating.position[taker, tally]
+            price += price_at(costs, prices, giver, tally, here - amount)
+            price -= price_at(costs, prices, giver, tally, here)
+            price += price_at(costs, prices, taker, tally, there + amount)
+            price -= price_at(costs, prices, taker, tally, there)
     if settings.means_rate > 0:
         price += price_of_trade(state.means, settings.means_rate, source, party, NONE)
         price += price_of_trade(state.means, settings.means_rate, target, NONE, party)

@@ -4,17 +4,23 @@ from fogpat._solver.problem import NONE
 from fogpat._solver.search.chance import below, happens
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import team_with_a_mean_off
-from fogpat._solver.search.prices import FEWER, MORE
+from fogpat._solver.search.prices import FEWER, MORE, counted_in
 from fogpat._solver.search.state import PERSON, Focus, Settings, State
 
 _WINDOW = 64  # teams among which partners are sought, most of the time
 _NOISE = PERSON // 3
 
 
+@inlined
+def is_about_means(state: State, tier: int) -> bool:
+    """The tier after the last stands for the polish of means."""
+    return tier == len(state.seating.off_count) or tier == state.means.tier
+
+
 @compiled
 def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
-    """The tier after the last stands for the means. If none is off, the team is NONE."""
-    if tier == len(state.seating.off_count):
+    """If no mean is off after all, the team is NONE."""
+    if is_about_means(state, tier):
         team, looked = team_with_a_mean_off(state.means, state.dice)
         state.progress.work[0] += 4 * looked
         tally, surplus = NONE, happens(state.dice, 0.5)
@@ -25,6 +31,7 @@ def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
             if _cost(state, other_team, other_tally) > _cost(state, team, tally):
                 team, tally = other_team, other_tally
         surplus = _has_too_many(state, team, tally)
+        team = _any_team_counted_in(state, team, tally)
     return Focus(team, tally, surplus, _choose_partners(state, settings, team, tally, surplus))
 
 
@@ -37,6 +44,14 @@ def _cell_that_is_off(state: State, tier: int) -> tuple[int, int]:
 
 
 @inlined
+def _any_team_counted_in(state: State, leader: int, tally: int) -> int:
+    team = leader if state.costs.level[tally] == 0 else below(state.dice, len(state.seating.size))
+    while counted_in(state.costs, team, tally) != leader:
+        team = below(state.dice, len(state.seating.size))
+    return team
+
+
+@inlined
 def _cost(state: State, team: int, tally: int) -> float:
     return float(state.costs.cost[state.seating.position[team, tally]] * state.costs.weight[tally])
 
@@ -46,6 +61,8 @@ def _has_too_many(state: State, team: int, tally: int) -> bool:
     """Whether the way to a count with no cost is down. If both ways are as near, by lot."""
     costs, position = state.costs, state.seating.position[team, tally]
     count = position - costs.origin[team, tally]
+    if costs.head_start[tally]:  # one who is alone may leave, or a friend may come
+        return happens(state.dice, 0.5)
     if count == 0 or count == costs.most[tally]:
         return bool(count > 0)
     lean = costs.distance[position + 1] - costs.distance[position - 1]
@@ -56,20 +73,24 @@ def _has_too_many(state: State, team: int, tally: int) -> bool:
 def _choose_partners(state: State, settings: Settings, team: int, tally: int, surplus: bool) -> int:
     """List the teams that can best take or spare a member of the tally, and return how many."""
     partners, prices = state.scratch.partners, state.scratch.partner_price
-    teams = len(state.seating.size)
-    looks = teams if happens(state.dice, 0.1) else min(teams, _WINDOW)
+    costs, teams = state.costs, len(state.seating.size)
+    thorough = happens(state.dice, 0.1)
     other, count = below(state.dice, teams), 0
-    for looked in range(looks):
+    for looked in range(teams):
         state.progress.work[0] += 10
-        if looked >= _WINDOW and count and prices[0] < _NOISE:  # one can help for nothing
+        if looked >= _WINDOW and count and (prices[0] < _NOISE or not thorough):
             break
         other = other + 1 if other + 1 < teams else 0
         price = below(state.dice, _NOISE)
         if tally != NONE:
-            price += state.prices.change[other, MORE if surplus else FEWER, tally]
-            has_none = state.seating.position[other, tally] == state.costs.origin[other, tally]
-            if has_none and not surplus:
+            cell = counted_in(costs, other, tally)
+            held = state.seating.position[cell, tally] - costs.origin[cell, tally]
+            if cell == counted_in(costs, team, tally):
                 continue
+            if held <= costs.head_start[tally] and (not surplus or costs.head_start[tally]):
+                continue
+            taking = surplus and not costs.head_start[tally]
+            price += state.prices.change[cell, 2 * tally + (MORE if taking else FEWER)]
         if other == team or (count == settings.partners and price >= prices[count - 1]):
             continue
         count = min(count + 1, settings.partners)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from fogpat._solver.problem import Bools, Floats, Ints
 from fogpat._solver.search.chance import Dice, below
 from fogpat._solver.search.compiler import entry_point, inlined
+from fogpat._solver.search.prices import counted_in
 from fogpat._solver.search.seating import may_join, shift
 from fogpat._solver.search.state import Costs, Means, Seating, State
 
@@ -95,10 +96,12 @@ def _is_free(costs: Costs, seating: Seating, one: int, other: int) -> bool:
             outward, i = outward + costs.amount[i], i + 1
         if taken == tally:
             outward, j = outward - costs.amount[j], j + 1
-        ours, yours = seating.position[here, tally], seating.position[there, tally]
-        after = costs.cost[ours - outward] + costs.cost[yours + outward]
-        if after > costs.cost[ours] + costs.cost[yours] + 1e-9:
-            return False
+        giver, taker = counted_in(costs, here, tally), counted_in(costs, there, tally)
+        if giver != taker:
+            ours, yours = seating.position[giver, tally], seating.position[taker, tally]
+            after = costs.cost[ours - outward] + costs.cost[yours + outward]
+            if after > costs.cost[ours] + costs.cost[yours] + 1e-9:
+                return False
     return may_join(costs, mine, there) and may_join(costs, theirs, here)
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from fogpat._solver.costs.averages import PER_DEVIATION
 from fogpat._solver.problem import NONE
 from fogpat._solver.search.chance import Dice, below
 from fogpat._solver.search.compiler import compiled, inlined
@@ -54,17 +55,32 @@ def unevenness(means: Means) -> float:
     for number in range(len(means.low)):
         lowest, highest = _extremes(means, number)
         squares += max(highest - lowest - LEVEL, 0.0) ** 2
-    return 1000 * math.sqrt(squares)
+    return PER_DEVIATION * math.sqrt(squares)
 
 
 @compiled
-def set_windows(means: Means, narrowing: float, dice: Dice) -> None:
-    """Narrow each window from the span of today's means, by more from the end further out."""
+def widest_overshoot(means: Means) -> float:
+    """The total of the tier of averages."""
+    widest = 0.0
     for number in range(len(means.low)):
         lowest, highest = _extremes(means, number)
-        width = max((highest - lowest) * narrowing, LEVEL)
+        widest = max(widest, highest - lowest - means.tolerance[number])
+    return PER_DEVIATION * widest
+
+
+@compiled
+def set_windows(means: Means, narrowing: float, polishing: bool, dice: Dice) -> None:
+    """Narrow each window from what today's means span, by more from the end further out."""
+    allowed = 0.0 if polishing else widest_overshoot(means) / PER_DEVIATION
+    for number in range(len(means.low)):
+        lowest, highest = _extremes(means, number)
+        if polishing:
+            width = max((highest - lowest) * narrowing, LEVEL)
+        else:
+            tolerance = means.tolerance[number]
+            width = max((tolerance + allowed) * narrowing, tolerance, 1e-6)
         spare = highest - lowest - width
-        centred = min(max(-width / 2, lowest), lowest + spare)
+        centred = min(max(-width / 2, lowest + min(spare, 0.0)), lowest + max(spare, 0.0))
         anywhere = lowest + spare * below(dice, 101) / 100
         means.low[number] = (centred + anywhere) / 2
         means.high[number] = means.low[number] + width

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fogpat._solver.clock import Clock
+from fogpat._solver.costs.averages import PER_DEVIATION, spans, standard_scores
 from fogpat._solver.costs.distance import level_matrix
 from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.problem import Bools, Floats, Ints, Problem
@@ -30,7 +31,8 @@ def polish(
     if problem.kept is not None:  # a move made only for polish would be one too many
         frozen[tallies.lots.party[problem.kept == team]] = True
     levels = int((problem.goal_order == 1).sum())
-    if problem.people <= _MAX_TEAM * problem.teams and 0 < levels <= _MAX_LEVELS:
+    mixes = problem.people <= _MAX_TEAM * problem.teams and 0 < levels <= _MAX_LEVELS
+    if mixes and not tallies.averages:  # mixing is blind to averages
         clock.report("Mixing teams")
         placed = _mix(problem, tallies, placed, frozen, rng, clock.portion(0.3))
     if problem.numbers.shape[1]:
@@ -40,15 +42,6 @@ def polish(
         if span > (LEVEL if clock.limited else _LEVEL_ENOUGH) and not frozen.all():
             placed = _level(tallies, placed, frozen, scores, rng, clock)
     return placed[tallies.lots.party]
-
-
-def standard_scores(numbers: Floats) -> Floats:
-    known = ~np.isnan(numbers)
-    counted = np.maximum(known.sum(axis=0), 1)
-    centred = numbers - np.nansum(numbers, axis=0) / counted
-    spread = np.sqrt(np.nansum(centred**2, axis=0) / counted)
-    scores: Floats = centred / np.where(spread > 0, spread, 1)
-    return scores
 
 
 def _mix(
@@ -91,8 +84,7 @@ def _swap_alike(
     lot_start = np.append(0, np.cumsum(tallies.lots.parties)).astype(np.int32)
     tries = min(5000 + 1000 * tallies.teams, 1_000_000)
     for _ in range(_STAGES):
-        known = np.ma.array(means.sum / np.maximum(means.counted, 1), mask=means.counted == 0)
-        span = float(np.ma.filled(known.max(axis=0) - known.min(axis=0), 0).max())
+        span = float(spans(means.sum, means.counted).max())
         if span <= LEVEL or clock.expired:
             break
         swap_alike(means, team, frozen, lot_start, lot, dice, tries)
@@ -119,5 +111,7 @@ def _level(
                 progressed, milestone = turn, lanes.totals[-1]
             if milestone <= 1e-4:
                 break
-            clock.report(f"Levelling team means: {LEVEL + lanes.totals[-1] / 1000:.3f} SD apart")
+            clock.report(
+                f"Levelling team means: {LEVEL + lanes.totals[-1] / PER_DEVIATION:.3f} SD apart"
+            )
         return lanes.placed

@@ -4,8 +4,15 @@ from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.state import Costs, Prices, Seating
 
 MORE, FEWER = 0, 1
+"""A tally's two slots are at twice its index, plus these."""
 
 _CEILING = 1 << 17  # keeps sums of prices within 32 bits
+
+
+@inlined
+def counted_in(costs: Costs, team: int, tally: int) -> int:
+    """The team whose cell holds this team's count: itself, or the leader of its group."""
+    return int(costs.leader[costs.level[tally], team])
 
 
 @inlined
@@ -19,8 +26,30 @@ def price_at(costs: Costs, prices: Prices, team: int, tally: int, position: int)
 def reprice(costs: Costs, seating: Seating, prices: Prices, team: int, tally: int) -> None:
     position = seating.position[team, tally]
     now = price_at(costs, prices, team, tally, position)
-    prices.change[team, MORE, tally] = price_at(costs, prices, team, tally, position + 1) - now
-    prices.change[team, FEWER, tally] = price_at(costs, prices, team, tally, position - 1) - now
+    prices.change[team, 2 * tally + MORE] = price_at(costs, prices, team, tally, position + 1) - now
+    prices.change[team, 2 * tally + FEWER] = (
+        price_at(costs, prices, team, tally, position - 1) - now
+    )
+
+
+@inlined
+def list_if_off(costs: Costs, seating: Seating, team: int, tally: int) -> None:
+    cell = team * len(costs.tier) + tally
+    is_off = costs.distance[seating.position[team, tally]] > 0
+    if is_off == (seating.off_place[cell] > 0):
+        return
+    tier = costs.tier[tally]
+    end = len(seating.size) * costs.tier_start[tier] + seating.off_count[tier]
+    if is_off:
+        seating.off[end] = cell
+        seating.off_place[cell] = end + 1
+        seating.off_count[tier] += 1
+    else:
+        last = seating.off[end - 1]
+        seating.off[seating.off_place[cell] - 1] = last
+        seating.off_place[last] = seating.off_place[cell]
+        seating.off_place[cell] = 0
+        seating.off_count[tier] -= 1
 
 
 @compiled

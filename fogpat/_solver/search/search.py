@@ -14,7 +14,9 @@ from fogpat._solver.search.tuning import TEMPERS, Temper, Toll, settings_for
 
 _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
+_OWN_TOLL = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _MEANS_RATE = 1.0
+_NARROWING = 0.85
 
 
 class Search:
@@ -38,7 +40,7 @@ class Search:
             costs or lay_out_costs(tallies),
             placed,
             np.zeros(len(placed), bool) if frozen is None else frozen,
-            np.zeros((len(tallies.lots.party), 0)) if scores is None else scores,
+            scores,
             rng,
         )
         self.state.best.totals[:] = self.state.seating.totals
@@ -48,7 +50,7 @@ class Search:
         self.state.prices.lead_end[:] = first[:-1] + np.add.reduceat(earlier, first[:-1])
         # Pricing the earlier tiers first pays only if they are a small part of the whole.
         lots, rough = len(first) - 1, earlier.sum()
-        pays = 2 * lots < rough < 0.4 * len(earlier)
+        pays = 2 * lots < rough < 0.4 * len(earlier) and not tallies.averages
         self._margin = 1.7 * math.sqrt((len(earlier) - rough) / lots) if pays else 0.0
         self._review_every = max(_BURST, 200 * tallies.origin.size)
 
@@ -83,9 +85,11 @@ class Search:
 
     def _settings(self, bound: float, temper: Temper) -> Settings:
         settings = settings_for(self.tier, bound, temper, self.toll, self._margin)
-        if self.tier < len(self.tallies.tiers):
-            return settings
-        return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=0.85)
+        if self.tier in (len(self.tallies.tiers), self.state.means.tier):
+            return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=_NARROWING)
+        if self.tallies.averages:
+            return settings._replace(means_rate=PERSON * max(self.toll.price, _MEANS_RATE))
+        return settings
 
     def _set_rates(self, temper: Temper) -> None:
         """A tier that has no cost is held by a flat toll, as no cell of it is cheaper to lose."""
@@ -93,7 +97,7 @@ class Search:
         for index, tier in enumerate(tallies.tiers):
             rate, toll = 0.0, 0.0
             if index == self.tier:
-                rate, toll = 1.0, 0.0 if self.toll.heavy else temper.own_toll
+                rate, toll = 1.0, 0.0 if self.toll.heavy else _OWN_TOLL
             elif tier.aim is Aim.MOVES:
                 tight = totals[index] >= 0.7 * self.state.costs.max_moves
                 rate = temper.move if tight or index < self.tier else _SPARE_MOVE

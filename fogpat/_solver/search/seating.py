@@ -1,7 +1,8 @@
 """Move one party, and keep the counts, the prices and the list of cells that are off in step."""
 
+from fogpat._solver.search.alike import drop_anchors
 from fogpat._solver.search.compiler import compiled, inlined
-from fogpat._solver.search.prices import reprice
+from fogpat._solver.search.prices import counted_in, list_if_off, reprice
 from fogpat._solver.search.state import Best, Costs, Means, Seating, State
 
 
@@ -31,12 +32,15 @@ def shift(costs: Costs, seating: Seating, means: Means, party: int, target: int)
     source, lot = seating.team[party], costs.lot[party]
     for entry in range(costs.first[lot], costs.first[lot + 1]):
         tally, amount = costs.tally[entry], costs.amount[entry]
-        here, there = seating.position[source, tally], seating.position[target, tally]
+        giver, taker = counted_in(costs, source, tally), counted_in(costs, target, tally)
+        if giver == taker:
+            continue
+        here, there = seating.position[giver, tally], seating.position[taker, tally]
         change = costs.cost[here - amount] - costs.cost[here]
         change += costs.cost[there + amount] - costs.cost[there]
         seating.totals[costs.tier[tally]] += change * costs.weight[tally]
-        seating.position[source, tally] = here - amount
-        seating.position[target, tally] = there + amount
+        seating.position[giver, tally] = here - amount
+        seating.position[taker, tally] = there + amount
     for number in range(len(means.low)):
         means.sum[source, number] -= means.score[party, number]
         means.sum[target, number] += means.score[party, number]
@@ -55,26 +59,6 @@ def shift(costs: Costs, seating: Seating, means: Means, party: int, target: int)
     seating.team[party] = target
 
 
-@inlined
-def list_if_off(costs: Costs, seating: Seating, team: int, tally: int) -> None:
-    cell = team * len(costs.tier) + tally
-    is_off = costs.distance[seating.position[team, tally]] > 0
-    if is_off == (seating.off_place[cell] > 0):
-        return
-    tier = costs.tier[tally]
-    end = len(seating.size) * costs.tier_start[tier] + seating.off_count[tier]
-    if is_off:
-        seating.off[end] = cell
-        seating.off_place[cell] = end + 1
-        seating.off_count[tier] += 1
-    else:
-        last = seating.off[end - 1]
-        seating.off[seating.off_place[cell] - 1] = last
-        seating.off_place[last] = seating.off_place[cell]
-        seating.off_place[cell] = 0
-        seating.off_count[tier] -= 1
-
-
 @compiled
 def move(state: State, party: int, target: int) -> None:
     """Move a party for good."""
@@ -84,8 +68,11 @@ def move(state: State, party: int, target: int) -> None:
     for side in range(2):
         team = target if side else source
         for entry in range(costs.first[lot], costs.first[lot + 1]):
-            reprice(costs, seating, state.prices, team, costs.tally[entry])
-            list_if_off(costs, seating, team, costs.tally[entry])
+            tally = int(costs.tally[entry])
+            reprice(costs, seating, state.prices, counted_in(costs, team, tally), tally)
+            list_if_off(costs, seating, counted_in(costs, team, tally), tally)
+        if len(costs.families):
+            drop_anchors(state, team)
     state.progress.work[0] += 16 * (costs.first[lot + 1] - costs.first[lot])
     seating.moved_at[party] = state.progress.steps[0]
     if not best.has_strayed[party]:

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from fogpat._solver.costs.tallies import SIZE, Tallies
+from fogpat._solver.costs.averages import sum_scores
+from fogpat._solver.costs.tallies import SIZE, Aim, Tallies
 from fogpat._solver.problem import NONE, Bools, Floats, Ints
 from fogpat._solver.search.chance import new_dice
 from fogpat._solver.search.state import (
@@ -46,6 +47,12 @@ def lay_out_costs(tallies: Tallies) -> Costs:
         moves_tier = len(tallies.tiers) - 1
         counts_moves = holds.indices >= tallies.starts[moves_tier]
         move_tally[lot_of_entry[counts_moves]] = holds.indices[counts_moves]
+    own_tally, takes = np.full(len(lots.heads), NONE), holds.data < 0
+    own_tally[lot_of_entry[takes]] = holds.indices[takes]
+    weight = tallies.weight.copy()
+    for family in tallies.families:  # their total is kept by their anchors
+        weight[family.span] = 0
+    families = [(span.start, span.stop, shift) for span, shift in tallies.families]
     spans = [tier.span.stop - tier.span.start for tier in tallies.tiers]
     return Costs(
         lot=_ints(lots.lot),
@@ -55,14 +62,20 @@ def lay_out_costs(tallies: Tallies) -> Costs:
         first=_ints(holds.indptr),
         tally=holds.indices.astype(np.uint32),
         amount=_ints(holds.data),
+        slot=(2 * holds.indices + takes).astype(np.uint32),
+        own_tally=_ints(own_tally),
         marks=marks,
         origin=_ints(tallies.origin),
+        head_start=_ints(tallies.head_start),
         most=_ints(tallies.most),
         cost=tallies.cost,
         distance=_ints(tallies.distance),
-        weight=np.ascontiguousarray(tallies.weight),
+        weight=weight,
         tier=_ints(np.repeat(np.arange(len(spans)), spans)),
         tier_start=_ints(tallies.starts),
+        level=_ints(np.repeat([tier.level for tier in tallies.tiers], spans)),
+        leader=_ints(tallies.leader[: 1 + max(tier.level for tier in tallies.tiers)]),
+        families=_ints(np.array(families).reshape(-1, 3)),
         move_tally=_ints(move_tally),
         moves_tier=moves_tier,
         max_moves=math.inf if tallies.max_moves is None else float(tallies.max_moves),
@@ -76,7 +89,7 @@ def lay_out(
     costs: Costs,
     placed: Ints,
     frozen: Bools,
-    scores: Floats,
+    scores: Floats | None,
     rng: np.random.Generator,
 ) -> State:
     """``scores`` is people by numbers, in standard deviations, with NaN for a blank."""
@@ -89,7 +102,7 @@ def lay_out(
             lead_end=costs.first[1:].copy(),
             toll=_zeros(len(tallies.most)),
             penalty=_zeros(*tallies.origin.shape),
-            change=_zeros(tallies.teams, 2, len(tallies.most)),
+            change=_zeros(tallies.teams, 2 * len(tallies.most)),
             penalised=_zeros(cells + 1),
             trouble=np.zeros(len(tallies.most), np.int64),
         ),
@@ -116,6 +129,12 @@ def _seating(tallies: Tallies, placed: Ints, frozen: Bools) -> Seating:
     members = _zeros(teams, min(2 * int(size.max()), len(placed)) + LONGEST_EXCHANGE)
     members[placed, seat] = np.arange(len(placed))
     position = _ints(tallies.positions(placed))
+    anchor, misses = _zeros(2, teams, len(tallies.families))
+    for family, (span, _) in enumerate(tallies.families):
+        # Only an anchor lies off the free curve that the family shares.
+        counts = position[:, span] - tallies.origin[:, span]
+        anchor[:, family] = span.start + ((counts < 0) | (counts > tallies.most[span])).argmax(1)
+        misses[:, family] = tallies.cost[position[np.arange(teams), anchor[:, family]]]
     return Seating(
         team=placed.astype(np.int32),
         frozen=frozen,
@@ -124,33 +143,37 @@ def _seating(tallies: Tallies, placed: Ints, frozen: Bools) -> Seating:
         seat=seat,
         size=_ints(size),
         position=position,
-        totals=np.append(tallies.by_tier(position).sum(axis=0), 0.0),
+        totals=np.append(tallies.totals(placed), 0.0),
         off=_zeros(position.size),
         off_count=_zeros(len(tallies.tiers)),
         off_place=_zeros(position.size),
         moved_at=np.full(len(placed), np.iinfo(np.int32).min, np.int64),
+        anchor=anchor,
+        misses=misses,
     )
 
 
-def lay_out_means(tallies: Tallies, placed: Ints, scores: Floats) -> Means:
-    party, numbers = tallies.lots.party, scores.shape[1]
-    score, known = np.zeros((2, len(placed) + 1, numbers))  # the last row is for nobody
-    total, count = np.zeros((2, tallies.teams, numbers))
-    for number, values in enumerate(scores.T):
-        # Whole multiples of a power of two add up exactly, in any order.
-        exact = np.round(np.nan_to_num(values) * 2**24) / 2**24
-        score[:-1, number] = np.bincount(party, exact)
-        known[:-1, number] = np.bincount(party, ~np.isnan(values))
-        total[:, number] = np.bincount(placed, score[:-1, number], tallies.teams)
-        count[:, number] = np.bincount(placed, known[:-1, number], tallies.teams)
+def lay_out_means(tallies: Tallies, placed: Ints, scores: Floats | None) -> Means:
+    """The numbers are those of the tier of averages, or else ``scores``, or else none."""
+    lots, ranked = tallies.lots, tallies.averages
+    if ranked:
+        score, known = ranked.score[lots.lot], ranked.known[lots.lot]
+    else:
+        scores = np.zeros((len(lots.party), 0)) if scores is None else scores
+        score, known = sum_scores(scores, lots.party, len(placed))
+    numbers = score.shape[1]
+    total, counted = (sum_scores(values, placed, tallies.teams)[0] for values in (score, known))
+    nobody = np.zeros((1, numbers))
     return Means(
-        score=score,
-        known=known,
+        score=np.vstack([score, nobody]),
+        known=np.vstack([known, nobody]),
         sum=total,
-        counted=count,
+        counted=counted,
         penalty=np.zeros_like(total),
         low=np.zeros(numbers),
         high=np.ones(numbers),
+        tolerance=ranked.tolerance if ranked else np.zeros(numbers),
+        tier=tallies.place_of(Aim.AVERAGES) or NONE,
     )
 
 
@@ -164,10 +187,11 @@ def _scratch(costs: Costs) -> Scratch:
         short_holders=_zeros(HOLDERS),
         short_others=_zeros(OTHERS),
         drawn_at=np.zeros(len(costs.heads), np.int64),
-        row=np.zeros(len(costs.tier), np.uint32),
-        row_tally=np.zeros(rows, np.uint32),
+        row=np.zeros(2 * len(costs.tier), np.uint32),
+        row_slot=np.zeros(rows, np.uint32),
         overlap=np.zeros((rows, HOLDERS // 2), np.int64),
         sending=np.zeros(HOLDERS // 2, np.int64),
+        in_groups=_zeros(2, 2 * len(costs.tier)),
         price=np.zeros((OTHERS, HOLDERS), np.int64),
         cheapest=np.zeros(OTHERS, np.int64),
         trial=_zeros(LONGEST_EXCHANGE, 2),

@@ -35,9 +35,14 @@ class Costs(NamedTuple):
     """Where each lot's entries begin in the next two: the tallies it adds to, and how much."""
     tally: NDArray[np.uint32]
     amount: Ints
+    slot: NDArray[np.uint32]
+    """Beside them, the place in a team's ``change`` of the price of one such person joining."""
+    own_tally: Ints
+    """The tally that each lot takes from, as one who names friends does, or NONE."""
     marks: NDArray[np.uint64]
     """For each lot, a bit per tally that it adds to. Very many tallies share bits."""
     origin: Ints
+    head_start: Ints
     most: Ints
     cost: Floats
     distance: Ints
@@ -45,6 +50,11 @@ class Costs(NamedTuple):
     tier: Ints
     """Each tally's tier."""
     tier_start: Ints
+    level: Ints
+    """Each tally's row in ``leader``."""
+    leader: Ints
+    families: Ints
+    """Rows of a family's first tally, its end and its shift."""
     move_tally: Ints
     """The tally that counts each lot's moves, or NONE."""
     moves_tier: int
@@ -78,6 +88,9 @@ class Seating(NamedTuple):
     """One more than each cell's place in that list, or 0."""
     moved_at: Ints
     """The step at which each party last moved."""
+    anchor: Ints
+    """Teams by families: the tally that is priced, and in the next the least of them all."""
+    misses: Ints
 
 
 class Prices(NamedTuple):
@@ -89,7 +102,7 @@ class Prices(NamedTuple):
     penalty: Ints
     """By cell. The search learns these."""
     change: Ints
-    """By team, MORE or FEWER, and tally: what one person changes the price by."""
+    """Teams by slots: for each tally in turn, the price of one more and of one fewer."""
     penalised: Ints
     """The cells with a penalty. The first entry says how many follow."""
     trouble: Ints
@@ -110,6 +123,9 @@ class Means(NamedTuple):
     penalty: Floats
     low: Floats
     high: Floats
+    tolerance: Floats
+    tier: int
+    """The tier of averages, or NONE."""
 
 
 class Best(NamedTuple):
@@ -135,10 +151,12 @@ class Scratch(NamedTuple):
     drawn_at: Ints
     """For each lot, the draw that last took a party of it."""
     row: NDArray[np.uint32]
-    """For each tally that a holder adds to, its row in ``overlap``; otherwise 0."""
-    row_tally: NDArray[np.uint32]
+    """For each slot of a holder, its row in ``overlap``; otherwise 0."""
+    row_slot: NDArray[np.uint32]
     overlap: Ints
     sending: Ints
+    in_groups: Ints
+    """Two teams' rows of ``change``, with the prices of their groups filled in."""
     price: Ints
     """Others by holders: the price of each swap. The next has the least of each row."""
     cheapest: Ints

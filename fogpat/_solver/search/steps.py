@@ -4,18 +4,26 @@ When no swap gains, that count's penalty rises until one does, and penalties fad
 """
 
 from fogpat._solver.problem import NONE
+from fogpat._solver.search.alike import drop_anchors
 from fogpat._solver.search.chance import happens
 from fogpat._solver.search.compiler import entry_point, inlined
 from fogpat._solver.search.exchanges import best_exchange
-from fogpat._solver.search.focus import choose_focus
+from fogpat._solver.search.focus import choose_focus, is_about_means
 from fogpat._solver.search.means import (
     fade_mean_penalties,
     raise_mean_penalties,
     set_windows,
     unevenness,
+    widest_overshoot,
 )
-from fogpat._solver.search.prices import fade_penalties, raise_penalty, reprice
-from fogpat._solver.search.seating import beats_best, keep_as_best, list_if_off, move
+from fogpat._solver.search.prices import (
+    counted_in,
+    fade_penalties,
+    list_if_off,
+    raise_penalty,
+    reprice,
+)
+from fogpat._solver.search.seating import beats_best, keep_as_best, move
 from fogpat._solver.search.state import NEVER, Settings, State
 from fogpat._solver.search.swaps import best_swap
 
@@ -50,7 +58,10 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
         raise_mean_penalties(state.means, focus.team, settings.rise)
     elif price >= 0:
         rise = settings.rise if tier == settings.tier else settings.earlier_rise
-        raise_penalty(costs, state.seating, state.prices, focus.team, focus.tally, rise)
+        team = counted_in(costs, focus.team, focus.tally)
+        raise_penalty(costs, state.seating, state.prices, team, focus.tally, rise)
+        if len(costs.families):
+            drop_anchors(state, team)
     if price > settings.slack:
         return False
     for row in range(state.progress.chosen[0]):
@@ -81,7 +92,7 @@ def _tier_to_work_on(state: State, settings: Settings) -> int:
 def _fade_if_due(state: State, settings: Settings, tier: int) -> None:
     """The more cells are off, the longer each waits for its turn, so the slower penalties fade."""
     progress, off_count = state.progress, state.seating.off_count
-    off = off_count[tier] if tier < len(off_count) else len(state.means.sum) // 4
+    off = len(state.means.sum) // 4 if is_about_means(state, tier) else off_count[tier]
     period = settings.fade_every + settings.fade_per_cell * off
     if progress.steps[0] - progress.faded_at[0] >= period:
         progress.faded_at[0] = progress.steps[0]
@@ -101,21 +112,30 @@ def _take_stock(state: State, settings: Settings) -> None:
     if state.progress.steps[0] == 0:
         seating.totals[-1] = unevenness(state.means)
         keep_as_best(seating, state.best)
-        set_windows(state.means, settings.narrowing, state.dice)
+        set_windows(state.means, settings.narrowing, _polishing(state, settings), state.dice)
+
+
+@inlined
+def _polishing(state: State, settings: Settings) -> bool:
+    return settings.tier == len(state.seating.off_count)
 
 
 @inlined
 def _keep_if_best(state: State, settings: Settings) -> None:
-    seating, best, tiers = state.seating, state.best, len(state.seating.totals) - 1
+    seating, best, means = state.seating, state.best, state.means
+    tiers, polishing = len(seating.off_count), _polishing(state, settings)
+    if means.tier != NONE:
+        seating.totals[means.tier] = widest_overshoot(means)
+        state.progress.work[0] += 2 * means.sum.size
     if seating.totals[state.costs.moves_tier] > state.costs.max_moves:
         return
     verdict = beats_best(seating, best, tiers)
-    if verdict >= 0 and settings.means_rate > 0:
-        seating.totals[-1] = unevenness(state.means)
-        state.progress.work[0] += 2 * state.means.sum.size
+    if verdict >= 0 and polishing:
+        seating.totals[-1] = unevenness(means)
+        state.progress.work[0] += 2 * means.sum.size
         verdict = beats_best(seating, best, tiers + 1)
-        if verdict > 0:
-            set_windows(state.means, settings.narrowing, state.dice)
+    if verdict > 0 and settings.means_rate > 0:
+        set_windows(means, settings.narrowing, polishing, state.dice)
     if verdict >= 0:
         keep_as_best(seating, best)
         state.progress.at_best[0] = state.progress.steps[0]
@@ -128,6 +148,7 @@ def _return_to_best(state: State) -> None:
         party = int(best.strayed[place])
         if state.seating.team[party] != best.team[party]:
             move(state, party, int(best.team[party]))
-    state.seating.totals[-1] = best.totals[-1]
+    for tier in range(len(best.totals)):  # moves leave the totals of means as they were
+        state.seating.totals[tier] = best.totals[tier]
     keep_as_best(state.seating, best)
     state.progress.at_best[0] = state.progress.steps[0]

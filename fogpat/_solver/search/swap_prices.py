@@ -5,28 +5,29 @@ add to does not change. One pass over an other's tallies sums the overlaps with 
 kept two to a 64-bit word so that the sums stay in registers.
 """
 
+import numpy as np
+
 from fogpat._solver.problem import NONE, Ints
 from fogpat._solver.search.compiler import inlined
-from fogpat._solver.search.prices import FEWER, MORE
 from fogpat._solver.search.state import HOLDERS, NEVER, State
 
 _BIAS = 1 << 30  # keeps each half of a word above zero, so that neither borrows from the other
 _UNUSED = 1 << 29
+_LEAVING = np.uint32(1)  # turns the slot for joining into that for leaving
 _HALF = (1 << 32) - 1
 
 
 @inlined
 def price_swaps(
-    state: State, giver: int, taker: int, holders: Ints, others: Ints, ends: Ints
+    state: State, here: Ints, there: Ints, holders: Ints, others: Ints, ends: Ints
 ) -> int:
     """Fill ``scratch.price`` and ``scratch.cheapest``, and return the least price.
 
-    Only each lot's entries before ``ends`` are counted.
+    ``here`` and ``there`` are the two teams' prices. Only each lot's entries before ``ends`` are counted.
     """
     if not len(holders):
         return NEVER
     costs, scratch, overlap = state.costs, state.scratch, state.scratch.overlap
-    here, there = state.prices.change[giver], state.prices.change[taker]
     rows = _lay_out(state, here, there, holders, ends)
     least, entries = NEVER, 0
     for place in range(len(others)):
@@ -35,9 +36,9 @@ def price_swaps(
         if others[place] != NONE:
             lot = costs.lot[others[place]]
             entries += ends[lot] - costs.first[lot]
-            for tally in costs.tally[costs.first[lot] : ends[lot]]:
-                back += there[FEWER, tally] + here[MORE, tally]
-                row = scratch.row[tally]
+            for slot in costs.slot[costs.first[lot] : ends[lot]]:
+                back += there[slot ^ _LEAVING] + here[slot]
+                row = scratch.row[slot]
                 a, b = a - overlap[row, 0], b - overlap[row, 1]
                 c, d = c - overlap[row, 2], d - overlap[row, 3]
         cheapest = NEVER
@@ -48,7 +49,7 @@ def price_swaps(
         scratch.cheapest[place], least = cheapest, min(least, cheapest)
 
     for row in range(1, rows):
-        scratch.row[scratch.row_tally[row]] = 0
+        scratch.row[scratch.row_slot[row]] = 0
         overlap[row, 0] = overlap[row, 1] = overlap[row, 2] = overlap[row, 3] = 0
     state.progress.work[0] += 50 + entries + 10 * len(others) + 5 * rows
     return least
@@ -62,14 +63,14 @@ def _lay_out(state: State, here: Ints, there: Ints, holders: Ints, ends: Ints) -
         word, shift, sending = column // 2, 32 * (column % 2), _UNUSED
         if column < len(holders):
             lot, sending = costs.lot[holders[column]], 0
-            for tally in costs.tally[costs.first[lot] : ends[lot]]:
-                fresh = scratch.row[tally] == 0
-                scratch.row_tally[rows] = tally
-                scratch.row[tally] += fresh * rows
+            for slot in costs.slot[costs.first[lot] : ends[lot]]:
+                fresh = scratch.row[slot] == 0
+                scratch.row_slot[rows] = slot
+                scratch.row[slot] += fresh * rows
                 rows += fresh
-                give = here[FEWER, tally] + there[MORE, tally]
-                take = there[FEWER, tally] + here[MORE, tally]
-                scratch.overlap[scratch.row[tally], word] += (give + take) << shift
+                give = here[slot ^ _LEAVING] + there[slot]
+                take = there[slot ^ _LEAVING] + here[slot]
+                scratch.overlap[scratch.row[slot], word] += (give + take) << shift
                 sending += give
         lower = scratch.sending[word] if shift else 0
         scratch.sending[word] = lower + ((_BIAS + sending) << shift)

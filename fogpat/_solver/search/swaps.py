@@ -7,6 +7,7 @@ from fogpat._solver.problem import NONE, Ints
 from fogpat._solver.search.chance import below
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import price_of_trade
+from fogpat._solver.search.prices import counted_in
 from fogpat._solver.search.seating import adds_to, has_room, may_join
 from fogpat._solver.search.state import HOLDERS, NEVER, OTHERS, Focus, Settings, State
 from fogpat._solver.search.swap_prices import price_swaps
@@ -25,12 +26,16 @@ def best_swap(state: State, settings: Settings, focus: Focus) -> int:
         theirs = scratch.theirs[:drawn]
         giver, taker = (focus.team, partner) if focus.surplus else (partner, focus.team)
         holders, others = (own, theirs) if focus.surplus else (theirs, own)
+        here, there = state.prices.change[giver], state.prices.change[taker]
+        if len(state.costs.leader) > 1:
+            _fill_in_groups(state, giver, taker)
+            here, there = scratch.in_groups[0], scratch.in_groups[1]
         if settings.margin and len(holders):
-            rough = price_swaps(state, giver, taker, holders, others, state.prices.lead_end)
+            rough = price_swaps(state, here, there, holders, others, state.prices.lead_end)
             rough_least = min(rough_least, rough)
             columns, rows = _shortlist(state, holders, others, rough_least + settings.margin)
             holders, others = scratch.short_holders[:columns], scratch.short_others[:rows]
-        cheapest = price_swaps(state, giver, taker, holders, others, state.costs.first[1:])
+        cheapest = price_swaps(state, here, there, holders, others, state.costs.first[1:])
         if cheapest <= least or settings.means_rate > 0:
             least = _choose(state, settings, giver, taker, holders, others, least)
     state.progress.chosen[0] = 2
@@ -64,6 +69,21 @@ def _draw(
             break
     state.progress.work[0] += 5 * min(length, 20 * OTHERS)
     return count
+
+
+@inlined
+def _fill_in_groups(state: State, giver: int, taker: int) -> None:
+    """Copy both teams' prices from their groups. Within one group, a swap changes nothing."""
+    costs, change, rows = state.costs, state.prices.change, state.scratch.in_groups
+    tiers = len(costs.tier_start)
+    for tier in range(tiers):
+        first = costs.tier_start[tier]
+        stop = costs.tier_start[tier + 1] if tier + 1 < tiers else len(costs.tier)
+        here, there = counted_in(costs, giver, first), counted_in(costs, taker, first)
+        for slot in range(2 * first, 2 * stop):
+            rows[0, slot] = change[here, slot] * (here != there)
+            rows[1, slot] = change[there, slot] * (here != there)
+    state.progress.work[0] += len(costs.tier)
 
 
 @inlined
@@ -120,6 +140,10 @@ def _allowed(state: State, holder: int, giver: int, other: int, taker: int) -> b
         mover, source, target = (other, taker, giver) if side else (holder, giver, taker)
         lot = costs.lot[mover]
         if not may_join(costs, lot, target) or not has_room(costs, seating, target, 1):
+            return False
+        # Trading places with a friend is no way to join them, though its price says so.
+        wish, partner = costs.own_tally[lot], holder if side else other
+        if wish != NONE and partner != NONE and adds_to(costs, costs.lot[partner], wish):
             return False
         tally = costs.move_tally[lot]
         if tally != NONE:

@@ -24,57 +24,20 @@ class Temper:
     partners: int
     rise: float
     """In people, as are ``slack`` and ``move``."""
-    fade_every: float
-    fade_per_cell: float
+    fade: float
+    """Steps between fades, with thirty cells off."""
     slack: float
-    own_toll: float
-    """Added to the cost of each person off in the tier itself, so that no cell is ignored."""
+    rest: int
     leash: int
     move: float
     """The price of a move, once most of their budget is spent."""
 
 
 TEMPERS = (
-    Temper(
-        partners=4,
-        rise=0.75,
-        fade_every=8,
-        fade_per_cell=0.3,
-        slack=0.25,
-        own_toll=0.3,
-        leash=3000,
-        move=1,
-    ),
-    Temper(
-        partners=3,
-        rise=0.4,
-        fade_every=10,
-        fade_per_cell=0.4,
-        slack=1,
-        own_toll=0.3,
-        leash=3000,
-        move=0.3,
-    ),
-    Temper(
-        partners=3,
-        rise=0.5,
-        fade_every=12,
-        fade_per_cell=0.4,
-        slack=0.5,
-        own_toll=0.3,
-        leash=1500,
-        move=2,
-    ),
-    Temper(
-        partners=2,
-        rise=0.3,
-        fade_every=10,
-        fade_per_cell=0.4,
-        slack=1.5,
-        own_toll=0.3,
-        leash=5000,
-        move=0.6,
-    ),
+    Temper(partners=3, rise=0.55, fade=16, slack=0.4, rest=1, leash=7000, move=1),
+    Temper(partners=2, rise=0.5, fade=18, slack=0.6, rest=0, leash=7000, move=0.3),
+    Temper(partners=3, rise=0.4, fade=24, slack=0.4, rest=1, leash=2500, move=2),
+    Temper(partners=2, rise=0.35, fade=18, slack=1.3, rest=1, leash=5000, move=0.6),
 )
 
 
@@ -114,11 +77,11 @@ def settings_for(tier: int, bound: float, temper: Temper, toll: Toll, margin: fl
         bound=float(bound),
         partners=temper.partners,
         rise=round(PERSON * temper.rise),
-        earlier_rise=round(PERSON * temper.rise),
-        fade_every=float(temper.fade_every),
-        fade_per_cell=float(temper.fade_per_cell),
+        earlier_rise=round(PERSON * temper.rise * max(0.75, toll.price)),
+        fade_every=0.4 * temper.fade,
+        fade_per_cell=0.02 * temper.fade,
         slack=round(PERSON * temper.slack),
-        rest=1,
+        rest=temper.rest,
         leash=temper.leash,
         repair=0.3,
         margin=0,
@@ -134,6 +97,7 @@ def settings_for(tier: int, bound: float, temper: Temper, toll: Toll, margin: fl
         fade_every=8.0,
         fade_per_cell=0.0,
         slack=round(PERSON * 1.5),
+        rest=1,
         leash=1000 if toll.lingering else _NO_LEASH,
         repair=1.0,
         margin=round(PERSON * margin),
