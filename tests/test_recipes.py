@@ -24,8 +24,8 @@ def rows_of(path):
     return pl.read_csv(path, infer_schema=False).fill_null("").to_dicts()
 
 
-def solved(cli, name):
-    found = cli("solve", f"{name}/{name}.toml", "--json", "--out", "teams.csv").json
+def solved(cli, name, *options):
+    found = cli("solve", f"{name}/{name}.toml", "--json", "--out", "teams.csv", *options).json
     return found, teams_of("teams.csv")
 
 
@@ -40,13 +40,14 @@ def test_the_academy(cli):
 
 
 def test_the_mba(cli):
-    found, team = solved(cli, "mba")
+    found, team = solved(cli, "mba", "--model", "mba.lp")
     students = rows_of("mba/students.csv")
     for name in set(team.values()):
         members = [s for s in students if team[s["student_id"]] == name]
         assert set.intersection(*(set(s["free"].split(";")) for s in members))
         assert [s["gender"] for s in members].count("F") != 1
     assert found["alike_misses:free"] == 0
+    assert 'team7 is in "B" of grouping1' in Path("mba.lp").read_text()
 
 
 def test_the_projects(cli):
@@ -59,7 +60,7 @@ def test_the_projects(cli):
 
 
 def test_the_school(cli):
-    found, team = solved(cli, "school")
+    found, team = solved(cli, "school", "--k", 1)
     for row in rows_of("school/survey.csv"):
         assert team[row["pupil_id"]] in (team[row["friend_1"]], team.get(row["friend_2"]))
         assert team[row["pupil_id"]] != team.get(row["not_with"])
@@ -89,12 +90,12 @@ def test_wishes_are_stored_verified_kept_private_and_purged(cli):
 
 
 def test_the_audit_rejects_a_false_claim_about_wishes(folder):
-    posed = prepare(read_inputs(load_config(Path("school/school.toml")), None))
+    posed = prepare(read_inputs(load_config(Path("projects/projects.toml")), None))
     honest = solve(posed, Clock())
     false = replace(
-        honest.solution, reached=honest.solution.reached | {("friends", 0): Reach(3, 3)}
+        honest.solution, reached=honest.solution.reached | {("choices", 0): Reach(3, 3)}
     )
-    with pytest.raises(FogpatError, match="friendless is not what it reports"):
+    with pytest.raises(FogpatError, match="choice_cost is not what it reports"):
         audit(Start.now(), posed, replace(honest, solution=false))
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fogpat._assign.reached import METRICS
 from fogpat._base.errors import InputError
 from fogpat._base.files import require_writable, whole_file
 from fogpat._config import limits
@@ -49,9 +50,26 @@ def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
         prefix = part_prefix(index, len(posed))
         for number, name in enumerate(plan.teams.names[plan.teams.span(one.part.index)], 1):
             yield f"{prefix}team{number} is {json.dumps(name[:200])}"
+        yield from (prefix + line for line in _further_key(plan, one))
         levels = [f"{name}={level}" for name, level in one.part.levels["attribute", "level"].rows()]
         holds = Deviation(one.problem).holds
         shared = (holds.T @ holds[:, : len(levels)]).toarray() == holds.sum(axis=0)[:, None]
         for number, row in enumerate(shared, 1):
             held = " & ".join(levels[level] for level in np.flatnonzero(row))
             yield f"{prefix}goal{number} is all who have {json.dumps(held[:200])}"
+
+
+def _further_key(plan: Plan, one: PartProblem) -> Iterator[str]:
+    span = plan.teams.span(one.part.index)
+    for number, (grouping, groups) in enumerate(plan.teams.groups.items(), 1):
+        yield f"grouping{number} is {json.dumps(grouping[:200])}"
+        for team, group in enumerate(groups[span], 1):
+            yield f"team{team} is in {json.dumps(group[:200])} of grouping{number}"
+    for number, name in enumerate(plan.config.alike, 1):
+        yield f"misses{number} counts those who lack their team's {json.dumps(name[:200])}"
+    if "averages" in one.problem.priorities[:-1]:
+        for number, name in enumerate(plan.config.tolerances, 1):
+            yield f"number{number} is {json.dumps(name[:200])}, in standard deviations"
+    for kind in "avoid", "friends", "choices":
+        if plan.config.wishes and getattr(plan.config.wishes, kind):
+            yield f"{kind}_cost is {METRICS[kind]}, less any wishes that reach beyond a part"

@@ -127,7 +127,9 @@ def _optimal_with_more(config: Config, run: dict[str, Any], metrics: dict[str, f
     limits = "within the moves allowed" if run["kept_from"] else "for this roster and its rules"
     if not even or not metrics["goal_sets"]:
         uneven = "" if even else "some counts are uneven, and "
-        return f"Optimal: {uneven}no split does better on the priorities, in their order, {limits}."
+        unranked = config.tolerances and "overshoot_in_sd" not in metrics
+        which = "the priorities above averages" if unranked else "the priorities"
+        return f"Optimal: {uneven}no split does better on {which}, in their order, {limits}."
     levels = f", by team and by {listed(groupings)}" if groupings else ""
     words = f"Optimal: every group's count is as even as whole people allow{levels}."
     goals = further.further_goals(config, metrics)
