@@ -9,7 +9,7 @@ from fogpat._assign.reached import bound_name
 from fogpat._audit.record import Record
 from fogpat._base.errors import capped
 from fogpat._base.words import between, counted, listed, people
-from fogpat._config.settings import Config
+from fogpat._config.settings import Config, QuotaSettings
 from fogpat._goals.quotas import limits_of, who
 from fogpat._goals.wishes import SEVERAL
 from fogpat._solver.problem import PRIORITIES
@@ -51,7 +51,8 @@ def findings(
         if bound is None or not value:
             return ""
         if run["status"] == "optimal":
-            return " That is proven the least that the rules and higher priorities allow."
+            limits = "rules, the moves" if run["kept_from"] else "rules"
+            return f" That is proven the least that the {limits} and higher priorities allow."
         if bound:
             return f" The best split is proven to have at least {bound:,.6g}."
         return " That is not proven the least."
@@ -92,6 +93,10 @@ def _grouping(name: str, metrics: dict[str, float], k: int) -> str:
     return f"By {name}, {state}: the deviation is {total:,.1f}, and its floor {floor:,.1f}."
 
 
+def names_people(config: Config, quota: QuotaSettings) -> bool:
+    return bool({config.roster.id, *config.roster.passthrough} & quota.who.keys())
+
+
 def _quotas(record: Record, config: Config) -> Iterator[str]:
     counts = record.select(
         "select min(members), max(members), count(*), count(*) filter (not holds) "
@@ -99,8 +104,9 @@ def _quotas(record: Record, config: Config) -> Iterator[str]:
     )
     for number, (low, high, teams, broken) in enumerate(counts.head(_QUOTAS_SHOWN).rows(), 1):
         quota = config.quotas[number - 1]
-        naming = {config.roster.id, *config.roster.passthrough} & quota.who.keys()
-        whom = "of the people that it lists" if naming else f"with {who(quota)}"
+        whom = (
+            "of the people that it lists" if names_people(config, quota) else f"with {who(quota)}"
+        )
         state = f"is broken in {broken:,} of" if broken else "holds in"
         yield (
             f"Quota {number} ({limits_of(quota)} {whom}) {state} "

@@ -46,6 +46,8 @@ def write_model(plan: Plan, posed: Sequence[PartProblem], solution: Solution, pa
 def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
     """JSON's quotes keep users' text on one line, and inside its comment."""
     yield "x_lotL_teamT is how many people of lot L, who are all alike, are on team T."
+    if plan.teams.groups:
+        yield "In a name with groupingG, teamT stands for the whole group whose first team is T."
     for index, one in enumerate(posed):
         prefix = part_prefix(index, len(posed))
         for number, name in enumerate(plan.teams.names[plan.teams.span(one.part.index)], 1):

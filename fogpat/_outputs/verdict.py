@@ -246,12 +246,14 @@ def _means(record: Record) -> Iterator[str]:
         yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
     if _far_apart(record) and record.run["lower_bound"] is not None:
         if "overshoot_in_sd" not in record.metrics:
+            yield "Averages are levelled only as far as the counts allow, and are not proven best."
+        place = record.config.solve.ranking.index("averages")
+        if place > 1:
             yield (
-                "Averages are levelled only as far as the counts allow, and are not proven best. "
                 'To rank them higher, set priorities = ["singles", "averages"] under [solve], or '
                 'priorities = ["averages"] to put them first.'
             )
-        elif record.config.solve.ranking[0] != "averages":
+        elif place == 1:
             yield 'To put averages first, set priorities = ["averages"] under [solve].'
 
 

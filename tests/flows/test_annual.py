@@ -288,3 +288,9 @@ def test_a_killed_run_leaves_nothing_half_done(cli, killer, module, function, wh
     ]
     cli("verify", first)
     cli("verify", store_run(k=1))
+
+
+def test_no_wish_reaches_prefect(cli, server):
+    edit("projects/students.csv", "\nS02,", "\nS99,design,zw-wished,,\nS02,")
+    assert "zw-wished" in cli("run", "projects/projects.toml").err
+    assert "zw-wished" not in server.everything()

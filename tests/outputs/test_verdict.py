@@ -3,6 +3,8 @@ import pytest
 from helpers import class_frame, solve_class, team_sizes
 
 import fogpat
+from fogpat._config.loading import build_config
+from fogpat._outputs.verdict import _headline_with_more
 
 
 def test_the_verdict_holds_for_every_team_of_every_part():
@@ -54,3 +56,23 @@ def test_reunions_are_blamed_only_when_avoiding_them_cost_balance(women, blamed)
     roster = pl.DataFrame({"woman": women, "one": list("aabb"), "two": list("cdcd")})
     result = fogpat.solve(roster, teams=2, attributes={"woman": "flag"}, previous=["one", "two"])
     assert ("the deviation would be at least 2.0 lower" in result.verdict) == blamed
+
+
+def test_averages_that_end_far_apart_bring_the_setting_that_levels_them():
+    roster = pl.DataFrame({"score": [1, 2, 3, 4, 5, 6, 7, 28]})
+    options = {"teams": 2, "attributes": {"score": "number"}}
+    assert 'priorities = ["averages"]' in fogpat.solve(roster, **options).verdict
+    ranked = fogpat.solve(roster, priorities=["averages"], **options)
+    assert "To rank them" not in ranked.verdict
+    span = (1 + 2 + 3 + 28 - 4 - 5 - 6 - 7) / 4 / roster["score"].std(ddof=0)
+    assert ranked.metrics["overshoot_in_sd"] == pytest.approx(span - 0.05)
+
+
+def test_a_bound_on_balance_is_not_passed_off_as_a_proof_of_wishes():
+    config = build_config({"teams": {"count": 2}, "wishes": {"friends": "f"}}, "the test")
+    run = {"status": "feasible", "deviation": 4, "lower_bound": 4, "kept_from": None}
+    metrics = {"goal_sets": 2, "excess": 0, "friendless": 3, "friendless_bound": 1}
+    assert _headline_with_more(config, run, metrics) == (
+        "Feasible: the teams' balance meets its bound, but there is no proof for wishes for a "
+        "friend."
+    )

@@ -11,9 +11,10 @@ import polars as pl
 from fogpat._assign.baselines import MEASURES
 from fogpat._audit.record import Record
 from fogpat._base.files import whole_file
+from fogpat._config.settings import Config
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.export import assignment_rows
-from fogpat._outputs.further import unmatched_wishes
+from fogpat._outputs.further import further_goals, names_people, unmatched_wishes
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.verdict import verdict
 
@@ -63,6 +64,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     return {
         "run": run,
         "metrics": metrics,
+        "ranked": bool(further_goals(record.config, metrics)),
         "notes": record.notes,
         "verdict": verdict(record),
         "maps": heatmaps.build(record),
@@ -74,13 +76,21 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
         "validations": record.table("validations"),
         "settings": [
             (key, json.dumps(value, ensure_ascii=False))
-            for key, value in flatten(record.config.model_dump(exclude_defaults=True))
+            for key, value in flatten(_settings(record.config))
         ],
         "edges": edges.head(40).rows(),
         "versions": json.loads(run["versions"]),
         "rosters": _rosters(record) if people else None,
         "moves": record.table("moves", "change desc, person_id").rows() if people else None,
     }
+
+
+def _settings(config: Config) -> dict[str, Any]:
+    settings = config.model_dump(exclude_defaults=True)
+    for quota, shown in zip(config.quotas, settings.get("quotas", []), strict=True):
+        if names_people(config, quota):
+            shown["who"] = "(the people that it lists)"
+    return settings
 
 
 def _comparison(baselines: pl.DataFrame) -> list[dict[str, Any]]:
