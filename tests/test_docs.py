@@ -103,9 +103,10 @@ def test_links_lead_somewhere(page):
     for path, _, anchor in (
         link.partition("#") for link in re.findall(r"\]\((.+?)\)", page.read_text())
     ):
-        assert (page.parent / path).exists()
+        target = page.parent / path if path else page
+        assert target.exists()
         if anchor:
-            headings = re.findall("^#+ (.*)", (page.parent / path).read_text(), re.MULTILINE)
+            headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 

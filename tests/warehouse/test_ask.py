@@ -48,9 +48,9 @@ def test_sql_can_only_read_the_warehouse(cli, folder, monkeypatch, sql):
     monkeypatch.setenv("HOME", str(folder))
     Path("fogpat.duckdb").write_bytes(released(1))
     cli("runs")  # which brings it up to date
-    before = {path: path.read_bytes() for path in folder.iterdir()}
+    before = {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
     cli("sql", sql, code=2)
-    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+    assert {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")} == before
 
 
 def test_sql_still_pivots_explains_and_keeps_temporary_tables(cli):
