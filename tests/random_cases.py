@@ -112,9 +112,9 @@ def as_problem(case):
         for rule, person, value in case.rules
         if rule != "allow"
     ]
-    for person in everyone:
-        if allowed := [team for rule, p, team in case.rules if (rule, p) == ("allow", person)]:
-            rules.append(Rule("only", person, tuple(allowed)))
+    for person in sorted({person for rule, person, _ in case.rules if rule == "allow"}):
+        allowed = [team for rule, p, team in case.rules if (rule, p) == ("allow", person)]
+        rules.append(Rule("only", person, tuple(allowed)))
     rules += [Rule("forbid", p, (t,)) for p, t in enumerate(case.previous or ()) if t < case.teams]
     rules += [
         Rule("never_alone", g, (case.least,))

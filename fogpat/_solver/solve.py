@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fogpat._solver import late_changes
+from fogpat._solver import late_changes, template
 from fogpat._solver.clock import Clock
 from fogpat._solver.conclude import conclude, confirm_with_model, saving_from_reunions
 from fogpat._solver.costs.build import build_tallies
@@ -65,6 +65,8 @@ def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tup
     """An assignment that keeps every rule, with the budget of moves raised if it must be."""
     tallies = build_tallies(problem)
     rules, placed = tallies.up_to(0), deal(problem, tallies.lots)
+    if template.suits(problem):
+        placed = tallies.lots.gather(template.from_template(problem, rng, clock.portion(0.2)))
     within_budget = tallies.max_moves is None or rules.totals(placed)[-1] <= tallies.max_moves
     if within_budget and not feasibility.shut_out(tallies).any():
         if rules.totals(placed)[0] > 0 and problem.teams > 1:

@@ -18,7 +18,9 @@ def deal(problem: Problem, lots: Lots) -> Ints:
     """Put every party on a team that is open to it. Other rules are left to the search."""
     heads, pattern = lots.heads[lots.lot], lots.pattern[lots.lot]
     if problem.kept is None:
-        placed = seat_order(problem.share, problem.people)[: len(heads)]
+        # In another order than their own, or neighbours would all have too many of the same.
+        order = np.random.default_rng(0).permutation(problem.teams)
+        placed = order[seat_order(problem.share[order], problem.people)[: len(heads)]]
         placed[heads > 1] = NONE
     else:
         placed = lots.gather(problem.kept)

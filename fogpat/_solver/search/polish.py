@@ -63,6 +63,7 @@ def _mix(
     state = Search(tallies, 0, placed, rng, frozen=frozen).state
     tries = min(5 * len(placed) ** 2, 6_000_000) // _STAGES
     wanders = len(placed) < 5000  # which pays only if everyone gets many turns
+    tries //= 1 if len(placed) < 100_000 else 3  # each then waits on memory
     for stage in range(_STAGES):
         if not clock.expired:
             mix(state, profiles, tries, wanders * _SLACK * max(0.8 - stage / _STAGES, 0.0))

@@ -23,7 +23,7 @@ def price_swaps(
 ) -> int:
     """Fill ``scratch.price`` and ``scratch.cheapest``, and return the least price.
 
-    ``here`` and ``there`` are the two teams' prices. Only each lot's entries before ``ends`` are counted.
+    ``here`` and ``there`` are the two teams' prices. Each lot's entries count up to ``ends``.
     """
     if not len(holders):
         return NEVER

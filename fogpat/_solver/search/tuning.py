@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from fogpat._solver.search.state import PERSON, Settings
 
-_LIGHTEST = 0.3
+_LIGHTEST, _FIRST = 0.3, 1.0
 _HEAVY = 1.5  # a toll past this, in people, shows a tier that is hard to regain
 _HEAVIEST = 6.0
 _RELEASE = 0.6
@@ -45,7 +45,7 @@ class Toll:
     """The price, in people, of each person by whom a settled tier is off."""
 
     def __init__(self) -> None:
-        self.price = _LIGHTEST
+        self.price = _FIRST
         self.lingering = 0
         """Reviews for which the search stays near a best that was hard to reach."""
         self._highest = _HEAVIEST
