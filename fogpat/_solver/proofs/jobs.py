@@ -66,7 +66,7 @@ def hardest_clusters(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: C
     holds = abs(tallies.holds[:, hardest])
     count, cluster = connected_components(holds.T @ holds, directed=False)
     earlier = np.arange(tallies.tiers[attempt.tier].span.start)
-    is_off = tallies.cost[tallies.positions(attempt.placed)].any(axis=0)
+    is_off = tallies.cost[tallies.positions(attempt.placed)].sum(axis=0) > 0
     members = [hardest[cluster == index] for index in range(count)]
     clusters = tuple(
         Cluster(kept, _bound_with_only(attempt, np.append(earlier, kept), tallies, clock).bound)
@@ -84,7 +84,7 @@ def sets_under_wishes(
     ``clusters`` bound the held tier ``wished``. Those left out use up their part of its total.
     """
     span, wishes = tallies.tiers[attempt.tier].span, tallies.tiers[wished].span
-    is_off = tallies.cost[tallies.positions(attempt.placed)].any(axis=0)
+    is_off = tallies.cost[tallies.positions(attempt.placed)].sum(axis=0) > 0
     singles = [np.arange(t.span.start, t.span.stop) for t in tallies.tiers[:wished] if t.is_z]
     own = tallies.holds[:, wishes] < 0
     bound = 0.0
