@@ -77,6 +77,8 @@ def check_config(cli, sections, command):
     if "url_env" not in settings["roster"]:
 
         def inline(value):
+            if isinstance(value, list):
+                return f"[{', '.join(map(inline, value))}]"
             if not isinstance(value, dict):
                 return json.dumps(value)
             return "{" + ", ".join(f"{key} = {inline(item)}" for key, item in value.items()) + "}"
