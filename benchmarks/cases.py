@@ -92,6 +92,57 @@ def dense(folder: Path) -> Path:
     )
 
 
+def _skewed(people: int, levels: list[int]) -> pl.DataFrame:
+    """Categories in which the nth level is about 1/n as common as the first, and a score."""
+    draw, columns = np.random.default_rng(1), {}
+    for index, count in enumerate(levels):
+        shares = 1 / np.arange(1, count + 1)
+        columns[f"category_{index}"] = draw.choice(count, people, p=shares / shares.sum())
+    roster = pl.DataFrame(columns).with_columns(score=draw.normal(100, 15, people).round(1))
+    return roster.with_row_index("cadet_id")
+
+
+def _kinds(roster: pl.DataFrame) -> dict[str, object]:
+    return {**dict.fromkeys(roster.columns[1:-1], "category"), "score": "number"}
+
+
+def many_levels(folder: Path) -> Path:
+    """Like the sections of an MBA class: single attributes are hard to level at all."""
+    roster = _skewed(400, [2, 40, 15, 6, 8, 2, 2, 2, 4, 4, 4])
+    return write(folder, "many-levels", roster, 6, _kinds(roster))
+
+
+def teams_of_five(folder: Path) -> Path:
+    roster = _skewed(300, [2, 6, 4, 2])
+    return write(folder, "teams-of-five", roster, 60, _kinds(roster))
+
+
+def class_of_30(folder: Path) -> Path:
+    roster = _skewed(30, [2, 4, 3, 2])
+    return write(folder, "class-of-30", roster, 6, _kinds(roster))
+
+
+def in_groups(folder: Path) -> Path:
+    """Four people in five are tied to one, two or three others."""
+    roster = _skewed(400, [2, 4])
+    labels = np.repeat(np.arange(320), np.random.default_rng(1).integers(2, 5, 320))[:320]
+    lines = pl.DataFrame({"rule": "together", "id": range(320), "value": labels})
+    lines.write_csv(folder / "groups.csv")
+    return write(folder, "in-groups", roster, 20, _kinds(roster), '[rules]\nfile = "groups.csv"')
+
+
+def with_friends(folder: Path, people: int, teams: int) -> Path:
+    """Everyone names three of the ten people who follow them on the roster."""
+    roster, draw = synthetic_class(people, 1), np.random.default_rng(1)
+    steps = draw.permuted(np.tile(np.arange(1, 11), (people, 1)), axis=1)
+    friends = {
+        f"friend_{n}": roster["cadet_id"].gather((np.arange(people) + steps[:, n]) % people)
+        for n in range(3)
+    }
+    wishes = f"[wishes]\nfriends = {json.dumps(list(friends))}"
+    return write(folder, f"friends-{people}", roster.with_columns(**friends), teams, CADETS, wishes)
+
+
 def late_arrivals(folder: Path) -> Path:
     """The class that ``cadets`` makes by default, and 25 more."""
     late = synthetic_class(25, 2).with_columns(cadet_id="late-" + pl.col("cadet_id"))

@@ -50,8 +50,8 @@ def _peak_bytes(pid: str, parent: bytes = b"") -> int:
     return 0
 
 
-def solve(config: Path, *options: object) -> Measured:
-    return measure(FOGPAT, "solve", config, "--json", *options)
+def solve(config: Path, *options: object, program: Path = FOGPAT) -> Measured:
+    return measure(program, "solve", config, "--json", *options)
 
 
 def probe(*arguments: object) -> Measured:

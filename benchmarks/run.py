@@ -46,36 +46,57 @@ _CASE = [
 ]
 
 
-def quality(folder: Path, configs: list[Path]) -> Rows:
+def quality(folder: Path, _: argparse.Namespace) -> Rows:
     yield list(_CASE)
-    built_in = (
+    for make in (
         cases.cadets,
         cases.nine_flags,
         cases.with_rules,
         cases.reshuffle,
         cases.never_alone,
-        cases.dense,
-    )
-    for config in [make(folder) for make in built_in] + configs:
-        run = solve(config)
-        yield _case(config.stem, run)
-        if run.result["status"] == "feasible":
-            yield _case(f"{config.stem}, 60 s", solve(config, "--time-limit", 60))
-        elif run.result.get("k", 0) > 3:
-            yield _case(f"{config.stem}, k=2", solve(config, "--k", 2))
+    ):
+        config = make(folder)
+        yield _case(config.stem, solve(config))
     solve(cases.cadets(folder), "--out", kept := folder / "kept.csv")
     late = cases.late_arrivals(folder)
     yield _case("25 late arrivals", solve(late, "--keep", kept))
     yield _case("25 late arrivals, 10 moves", solve(late, "--keep", kept, "--max-moves", 10))
 
 
-def scale(folder: Path, _: list[Path]) -> Rows:
+def everyday(folder: Path, options: argparse.Namespace) -> Rows:
+    """Rosters on which the floor is out of reach, or may be."""
     yield list(_CASE)
-    for people, teams in (1250, 36), (12_500, 360), (125_000, 3600), (1_000_000, 36):
+    built_in = (
+        cases.dense,
+        cases.many_levels,
+        cases.teams_of_five,
+        cases.class_of_30,
+        cases.in_groups,
+    )
+    for config in [make(folder) for make in built_in] + options.configs:
+        run = solve(config)
+        yield _case(config.stem, run)
+        if options.beside:
+            yield _case(f"{config.stem}, beside", solve(config, program=options.beside))
+        if run.result["status"] == "feasible" and options.limit:
+            longer = solve(config, "--time-limit", options.limit)
+            yield _case(f"{config.stem}, {options.limit} s", longer)
+
+
+def wishes(folder: Path, _: argparse.Namespace) -> Rows:
+    yield [*_CASE, "Friendless"]
+    for people, teams in (1250, 36), (12_500, 360):
+        run = solve(cases.with_friends(folder, people, teams))
+        yield [*_case(f"{people:,} in {teams}", run), run.result["friendless"]]
+
+
+def scale(folder: Path, _: argparse.Namespace) -> Rows:
+    yield list(_CASE)
+    for people, teams in (12_500, 360), (125_000, 3600), (1_000_000, 36), (1_000_000, 28_800):
         yield _case(f"{people:,} in {teams:,}", solve(cases.cadets(folder, people, teams)))
 
 
-def bounds(folder: Path, _: list[Path]) -> Rows:
+def bounds(folder: Path, _: argparse.Namespace) -> Rows:
     yield ["Classes", "At the floor", "Proven optimal", "Largest gap", "Longest, s"]
     runs = [
         solve(cases.cadets(folder, 1180 + 100 * n // 19, seed=n), "--k", "all") for n in range(20)
@@ -90,7 +111,7 @@ def bounds(folder: Path, _: list[Path]) -> Rows:
     ]
 
 
-def literal(folder: Path, configs: list[Path]) -> Rows:
+def literal(folder: Path, options: argparse.Namespace) -> Rows:
     yield [
         "Case",
         "k",
@@ -111,7 +132,7 @@ def literal(folder: Path, configs: list[Path]) -> Rows:
         (nine_flags, 1),
         (nine_flags, 2),
         (cases.cadets(folder), 2),
-        *((c, 2) for c in configs),
+        *((c, 2) for c in options.configs),
     ]:
         ours = solve(config, "--k", k)
         with ThreadPoolExecutor(2) as pool:  # each uses one core
@@ -132,7 +153,7 @@ def literal(folder: Path, configs: list[Path]) -> Rows:
         yield [config.stem, k, told(ours), f"{proof:.3f}", *map(told, theirs), ratio]
 
 
-def pipeline(folder: Path, _: list[Path]) -> Rows:
+def pipeline(folder: Path, _: argparse.Namespace) -> Rows:
     yield ["What", "Seconds", "MB"]
     os.environ["PREFECT_HOME"] = str(folder / "prefect")
     os.environ.pop("PREFECT_API_URL", None)
@@ -157,18 +178,23 @@ def pipeline(folder: Path, _: list[Path]) -> Rows:
 
 def main() -> None:
     sections = {
-        section.__name__: section for section in (quality, scale, bounds, literal, pipeline)
+        section.__name__: section
+        for section in (quality, everyday, wishes, scale, bounds, literal, pipeline)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "configs", type=Path, nargs="*", help="further cases for quality and literal"
+        "configs", type=Path, nargs="*", help="further cases for everyday and literal"
     )
     parser.add_argument("--only", choices=sections, action="append", help="run just these sections")
+    parser.add_argument("--beside", type=Path, help="another fogpat, to run on everyday cases too")
+    parser.add_argument(
+        "--limit", type=int, default=60, help="seconds for a second try; 0 for none"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in options.only or sections:
             print(f"\n## {name}\n")
-            for number, row in enumerate(sections[name](Path(folder), options.configs)):
+            for number, row in enumerate(sections[name](Path(folder), options)):
                 print("| " + " | ".join(map(str, row)) + " |", flush=True)
                 if not number:
                     print("|" + "---|" * len(row))
