@@ -43,3 +43,27 @@ def test_one_budget_is_shared_among_parts_as_well_as_can_be(seed):
     ]
     assert together(*found) == best
     assert (result.status, result.lower_bound) == ("optimal", result.deviation)
+
+
+def test_a_budget_that_was_not_tried_in_every_division_proves_no_wish_lost():
+    people = range(100)
+    roster = pl.DataFrame(
+        {
+            "id": [f"p{n}" for n in people],
+            "part": ["NS"[n // 50] for n in people],
+            "team": [f"{'NS'[n // 50]}-{n % 2 + 1}" for n in people],
+            "friend": [f"p{n ^ 1}" if n % 50 < 12 else None for n in people],
+            "a": [0] * 100,
+        }
+    )
+    result = fogpat.solve(
+        roster,
+        id="id",
+        teams={"count": 2, "within": "part"},
+        attributes={"a": "category"},
+        wishes={"friends": ["friend"]},
+        keep=roster.select("id", "team"),
+        max_moves=6,
+    )
+    assert result.status == "feasible"
+    assert (result.metrics["friendless"], result.metrics["friendless_bound"]) == (12, 0)

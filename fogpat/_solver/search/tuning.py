@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from fogpat._solver.search.state import PERSON, Settings
 
-_LIGHTEST, _FIRST = 0.3, 1.0
+_LIGHTEST, _FIRST = 0.15, 1.0
 _HEAVY = 1.5  # a toll past this, in people, shows a tier that is hard to regain
 _HEAVIEST = 6.0
 _RELEASE = 0.6
@@ -34,10 +34,10 @@ class Temper:
 
 
 TEMPERS = (
-    Temper(partners=3, rise=0.55, fade=16, slack=0.4, rest=1, leash=7000, move=1),
-    Temper(partners=2, rise=0.5, fade=18, slack=0.6, rest=0, leash=7000, move=0.3),
-    Temper(partners=3, rise=0.4, fade=24, slack=0.4, rest=1, leash=2500, move=2),
-    Temper(partners=2, rise=0.35, fade=18, slack=1.3, rest=1, leash=5000, move=0.6),
+    Temper(partners=3, rise=0.55, fade=16, slack=0.4, rest=1, leash=30_000, move=1),
+    Temper(partners=2, rise=0.5, fade=18, slack=0.6, rest=0, leash=30_000, move=0.3),
+    Temper(partners=3, rise=0.4, fade=24, slack=0.4, rest=1, leash=7000, move=2),
+    Temper(partners=2, rise=0.35, fade=18, slack=1.3, rest=1, leash=60_000, move=0.6),
 )
 
 
