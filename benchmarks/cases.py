@@ -132,11 +132,12 @@ def in_groups(folder: Path) -> Path:
 
 
 def with_friends(folder: Path, people: int, teams: int) -> Path:
-    """Everyone names three of the ten people who follow them on the roster."""
+    """Everyone names three others in their own circle of ten."""
     roster, draw = synthetic_class(people, 1), np.random.default_rng(1)
-    steps = draw.permuted(np.tile(np.arange(1, 11), (people, 1)), axis=1)
+    steps = draw.permuted(np.tile(np.arange(1, 10), (people, 1)), axis=1)
+    circle, place = np.divmod(np.arange(people), 10)
     friends = {
-        f"friend_{n}": roster["cadet_id"].gather((np.arange(people) + steps[:, n]) % people)
+        f"friend_{n}": roster["cadet_id"].gather(10 * circle + (place + steps[:, n]) % 10)
         for n in range(3)
     }
     wishes = f"[wishes]\nfriends = {json.dumps(list(friends))}"

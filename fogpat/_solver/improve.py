@@ -12,7 +12,7 @@ from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.proofs.shrink import coefficients
 from fogpat._solver.search.lanes import Lanes
-from fogpat._solver.search.search import Search, descend, effort
+from fogpat._solver.search.search import Search, descend, effort, variety
 from fogpat._solver.standing import Standing
 
 _ROUNDS = 32
@@ -60,7 +60,7 @@ def _settle(
         if tier not in best.open_tiers:
             return
     placed, frozen = best.start()
-    work = min(2 * effort(view), _MOST_WORK / _ROUNDS)
+    work = min(2 * effort(view), variety(view) * _MOST_WORK / _ROUNDS)
     # Little is won below an unproven tier, or where few people may move: give up sooner.
     first = tier == best.open_tiers[0] and not best.tallies.tiers[tier].breaks_ties
     few_moves = view.max_moves is not None and view.max_moves < len(placed) / 4

@@ -123,4 +123,10 @@ def effort(tallies: Tallies) -> float:
     width = tallies.holds.nnz / len(tallies.lots.heads)
     seats = min(len(tallies.lots.lot) / tallies.teams, len(tallies.lots.heads), 64)
     step = 800 + 8 * seats * width
-    return float(step * (min(20 * len(tallies.lots.lot), 4000) + 10 * tallies.teams))
+    turns = min(20 * len(tallies.lots.lot), 4000) * variety(tallies) + 10 * tallies.teams
+    return float(step * turns)
+
+
+def variety(tallies: Tallies) -> float:
+    """From 1 to 10: how much more work it takes when thousands of people all differ."""
+    return min(max(len(tallies.lots.heads) / 1250, 1), 10)
