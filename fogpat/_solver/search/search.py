@@ -15,6 +15,7 @@ from fogpat._solver.search.tuning import TEMPERS, Temper, Toll, settings_for
 _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_TOLL = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
+_STEERING = 0.5  # the rate of a later tier, if it is in view
 _MEANS_RATE = 1.0
 _NARROWING = 0.85
 
@@ -101,6 +102,8 @@ class Search:
             elif tier.aim is Aim.MOVES:
                 tight = totals[index] >= 0.7 * self.state.costs.max_moves
                 rate = temper.move if tight or index < self.tier else _SPARE_MOVE
+            elif index > self.tier:
+                rate = _STEERING
             else:
                 held = self.toll.price + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
                 rate, toll = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)

@@ -1,0 +1,1 @@
+"""For changes made by hand: what one would cost, and how to mend the balance afterwards."""

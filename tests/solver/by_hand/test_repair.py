@@ -1,0 +1,23 @@
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import given
+from random_cases import as_problem, plain_case, seeds
+
+from fogpat._solver.by_hand.repair import repair
+from fogpat._solver.clock import Clock
+
+
+@given(seeds)
+def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
+    case = plain_case(draw)
+    before = min(case.valid_assignments(), key=case.priorities)
+    now, locked = list(before), np.arange(len(before)) == 0
+    now[0] = (now[0] + 1) % case.teams
+    edited = replace(case, kept=dict(enumerate(now)), max_moves=99, rules=[("pin", 0, now[0])])
+    aim = edited.priorities(before)[:-1]
+    mended = [team for team in edited.valid_assignments() if edited.priorities(team)[:-1] <= aim]
+    found = repair(as_problem(case), np.array(before), np.array(now), locked, Clock())
+    assert found.restored
+    assert tuple(found.team) in mended
+    assert edited.moves(found.team) == min(map(edited.moves, mended))
