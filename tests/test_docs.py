@@ -77,6 +77,8 @@ def check_config(cli, sections, command):
     if "url_env" not in settings["roster"]:
 
         def inline(value):
+            if isinstance(value, list):
+                return f"[{', '.join(map(inline, value))}]"
             if not isinstance(value, dict):
                 return json.dumps(value)
             return "{" + ", ".join(f"{key} = {inline(item)}" for key, item in value.items()) + "}"
@@ -103,9 +105,10 @@ def test_links_lead_somewhere(page):
     for path, _, anchor in (
         link.partition("#") for link in re.findall(r"\]\((.+?)\)", page.read_text())
     ):
-        assert (page.parent / path).exists()
+        target = page.parent / path if path else page
+        assert target.exists()
         if anchor:
-            headings = re.findall("^#+ (.*)", (page.parent / path).read_text(), re.MULTILINE)
+            headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
