@@ -23,7 +23,8 @@ _METRICS = (
 )
 
 
-def differences(first: Record, second: Record) -> dict[str, Any]:
+def moves_between(first: Record, second: Record) -> pl.DataFrame:
+    """``id``, ``change``, ``from_team`` and ``to_team``, for all who moved, left or joined."""
     before, after = (record.table("assignments") for record in (first, second))
     both = before.join(after, on="person_id", how="full", coalesce=True)
     moves = both.select(
@@ -36,9 +37,13 @@ def differences(first: Record, second: Record) -> dict[str, Any]:
         from_team="team",
         to_team="team_right",
     )
-    moves = moves.filter(pl.col("from_team").ne_missing(pl.col("to_team"))).sort(
+    return moves.filter(pl.col("from_team").ne_missing(pl.col("to_team"))).sort(
         "change", "id", descending=[True, False]
     )
+
+
+def differences(first: Record, second: Record) -> dict[str, Any]:
+    moves = moves_between(first, second)
     old, new = _facts(first), _facts(second)
     metrics = first.metrics, second.metrics
     return {

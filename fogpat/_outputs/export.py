@@ -10,6 +10,7 @@ import polars as pl
 from fogpat._audit.record import Record, snapshot_columns
 from fogpat._base.errors import InputError
 from fogpat._base.files import require_writable, whole_file
+from fogpat._outputs.diff import moves_between
 from fogpat._outputs.verdict import verdict
 
 _FORMULA = r"^'*[=+\-@\t\r]"
@@ -46,12 +47,31 @@ def assignment_rows(record: Record) -> pl.DataFrame:
     return rows.drop("cells").hstack(cells)
 
 
+def changed_rows(earlier: Record, record: Record) -> pl.DataFrame:
+    """Those who moved, left or joined, with ``change`` and ``from_team``. Leavers have no team."""
+    moves = moves_between(earlier, record).select(
+        "id", pl.col("to_team").alias("team"), "change", "from_team"
+    )
+    now, before = assignment_rows(record), assignment_rows(earlier)
+    leavers = before.join(now, on="id", how="anti")
+    cells = pl.concat([now, leavers], how="diagonal").select(now.columns).drop("team")
+    cells = cells.rename(
+        lambda name: f"{name} (roster)" if name.lower() in ("change", "from_team") else name
+    )
+    return moves.join(cells, on="id", how="left", maintain_order="left")
+
+
 def export(record: Record, path: Path) -> None:
-    rows, suffix, data = assignment_rows(record), path.suffix.lower(), io.BytesIO()
+    write_rows(assignment_rows(record), path, record)
+
+
+def write_rows(rows: pl.DataFrame, path: Path, whole: Record | None = None) -> None:
+    """If they are a ``whole`` run, a workbook also gets its summary and a sheet for each team."""
+    suffix, data = path.suffix.lower(), io.BytesIO()
     if suffix == ".parquet":
         rows.write_parquet(data)
     elif suffix == ".xlsx":
-        _write_workbook(record, rows, data)
+        _write_workbook(whole, rows, data)
     else:
         data.write(as_csv(rows, _SEPARATORS[suffix]))
     with whole_file(path) as draft:
@@ -59,30 +79,33 @@ def export(record: Record, path: Path) -> None:
 
 
 def as_csv(rows: pl.DataFrame, separator: str = ",") -> bytes:
-    header = _as_plain_text(pl.Series(rows.columns))
+    header = as_plain_text(pl.Series(rows.columns))
     cells = {
-        name: _as_plain_text(column).replace("", None)
+        name: as_plain_text(column).replace("", None)
         for name, column in zip(header, rows, strict=True)
     }
     return pl.DataFrame(cells).write_csv(separator=separator).encode()
 
 
-def _as_plain_text(cells: pl.Series) -> pl.Series:
+def as_plain_text(cells: pl.Series) -> pl.Series:
     """Put an apostrophe before whatever a spreadsheet would take for a formula."""
     risky = cells.str.contains(_FORMULA) & ~cells.str.contains(_NUMBER)
     return pl.select(pl.when(risky).then("'" + cells).otherwise(cells)).to_series()
 
 
-def _write_workbook(record: Record, rows: pl.DataFrame, data: io.BytesIO) -> None:
+def _write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) -> None:
     import xlsxwriter  # noqa: PLC0415 - most exports do without it
 
     if len(rows) > _MAX_ROWS or any((column.str.len_chars() > _MAX_CELL).any() for column in rows):
         raise InputError(
             "The assignment has more rows, or a longer cell, than Excel holds. Use CSV or Parquet."
         )
-    said, sizes = verdict(record), record.query("team_sizes")
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+        if record is None:
+            _write_sheet(book.add_worksheet("Changes"), rows.fill_null(""), bold, text)
+            return
+        said, sizes = verdict(record), record.query("team_sizes")
         page = book.add_worksheet("Summary")
         page.set_column(0, 0, 24)
         page.set_column(1, 1, 90)
@@ -118,7 +141,7 @@ def _write_workbook(record: Record, rows: pl.DataFrame, data: io.BytesIO) -> Non
 def _write_sheet(page: Any, rows: pl.DataFrame, bold: Any, text: Any) -> None:
     for column, cells in enumerate(rows):
         page.write_string(0, column, cells.name, bold)
-        widest = max(len(cells.name), *cells.head(1000).str.len_chars())
+        widest = max([len(cells.name), *cells.head(1000).str.len_chars()])
         page.set_column(column, column, min(widest + 4, 50), text)
         for number, value in enumerate(cells.to_list(), 1):
             page.write_string(number, column, value, text)

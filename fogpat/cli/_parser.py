@@ -184,10 +184,29 @@ def _add_reading(commands: _Commands) -> None:
     )
 
     export = commands.add(
-        "stored.export", "write a run's teams to a file", "latest --out teams.xlsx", warehouse=True
+        "stored.export",
+        "write a run's teams to a file",
+        "latest --out teams.xlsx",
+        "latest --changed-since published",
+        "latest --format canvas --user login_id=email --out groups.csv",
+        "latest --format moodle --course BIO101 --out groups.csv",
+        warehouse=True,
     )
     export.add_argument("run", metavar="RUN", help=_RUN)
     export.add_argument("--out", type=Path, metavar="FILE", help=f"{_OUT}; default: print CSV")
+    export.add_argument(
+        "--changed-since", metavar="RUN", help="list only those who moved, joined or left"
+    )
+    export.add_argument(
+        "--format", choices=["canvas", "moodle"], help="write that site's file for importing groups"
+    )
+    export.add_argument(
+        "--user",
+        metavar="FIELD=COLUMN",
+        help="the roster's column that holds Canvas's canvas_user_id, user_id or login_id, or "
+        "Moodle's username; default: a column of that name",
+    )
+    export.add_argument("--course", metavar="NAME", help="the Moodle course's short name")
 
     diff = commands.add(
         "stored.diff",

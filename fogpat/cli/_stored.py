@@ -4,10 +4,11 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from fogpat._base.errors import FogpatError
+from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.files import require_writable
-from fogpat._base.words import counted
+from fogpat._base.words import counted, people
 from fogpat._outputs import export as exports
+from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
@@ -41,13 +42,32 @@ def report(options: Namespace) -> None:
 
 
 def export(options: Namespace) -> None:
+    out, site, since = options.out, options.format, options.changed_since
+    group_import.require_options(site, options.user, options.course)
     record = stored.load(options.warehouse, options.run)
-    if options.out is None:
-        sys.stdout.buffer.write(exports.as_csv(exports.assignment_rows(record)))
+    if out and site and out.suffix.lower() != ".csv":
+        raise InputError(f"{site.title()} imports CSV. End {out.name} in .csv.")
+    if out:
+        exports.require_exportable(out, *_precious(options.warehouse))
+
+    if since is None:
+        rows, notes = exports.assignment_rows(record), []
+    else:
+        earlier = stored.load(options.warehouse, since, cohort=record.run["cohort"])
+        rows = exports.changed_rows(earlier, record)
+        notes = [f"{people(len(rows))} moved, joined or left since run {earlier.run_id}."]
+        notes += group_import.removals(rows) if site else []
+    if site:
+        rows, assumed = group_import.group_import(record, rows, site, options.user, options.course)
+        notes += assumed
+
+    for note in notes:
+        _terminal.tell(f"Note: {note}")
+    if out is None:
+        sys.stdout.buffer.write(exports.as_csv(rows))
         return
-    exports.require_exportable(options.out, *_precious(options.warehouse))
-    exports.export(record, options.out)
-    _terminal.show(f"The teams are in {options.out}.")
+    exports.write_rows(rows, out, record if since is None else None)
+    _terminal.show(f"The {'teams' if since is None else 'changes'} are in {out}.")
 
 
 def diff(options: Namespace) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import polars as pl
 import pytest
-from helpers import edit, query, store_run
+from helpers import class_frame, edit, query, store_run
 
 from fogpat._base.errors import FogpatError
 from fogpat._base.files import whole_file
@@ -76,3 +76,36 @@ def test_an_export_never_replaces_the_roster_of_any_run(cli):
     store_run(k=1)
     assert "would destroy" in cli("export", "latest", "--out", "class.csv", code=2).err
     assert cli("export", "published").out.startswith("id,team,room")
+
+
+def test_only_those_who_changed_are_listed(cli):
+    first = store_run(k=1)
+    cli("publish", first)
+    edit("rules.csv", "pin,0007,3", "pin,0007,4")
+    edit("class.csv", "0001,", "0999,")
+    second = store_run(k=1, keep=first)
+    before, after = (
+        dict(query(f"select person_id, team from assignments where run_id = '{run}'"))
+        for run in (first, second)
+    )
+    room = dict(class_frame().select("student_id", "room").rows())
+    expected = [
+        ("id", "team", "change", "from_team", "room"),
+        ("0007", "4", "moved", "3", room["0007"]),
+        ("0001", "", "left", before["0001"], room["0001"]),
+        ("0999", after["0999"], "joined", "", room["0001"]),
+    ]
+    changes = "export", second, "--changed-since", "published"
+    assert list(map(tuple, csv.reader(cli(*changes).out.splitlines()))) == expected
+    cli(*changes, "--out", "t.xlsx")
+    assert list(openpyxl.load_workbook("t.xlsx")["Changes"].values) == expected
+
+    canvas = "--format", "canvas", "--user", "user_id=student_id"
+    said = cli(*changes, *canvas)
+    assert said.out == f"user_id,group_name\n0007,4\n0999,{after['0999']}\n"
+    assert "2 people moved or left" in said.err
+
+    unchanged = "export", second, "--changed-since", second
+    assert cli(*unchanged, *canvas).out == "user_id,group_name\n"
+    cli(*unchanged, "--out", "t.xlsx")
+    assert list(openpyxl.load_workbook("t.xlsx")["Changes"].values) == expected[:1]
