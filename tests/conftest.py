@@ -5,7 +5,7 @@ import tempfile
 
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["helpers"]
+pytest_plugins = ["helpers", "reviewed"]
 
 # Set before Prefect is imported, so that no test can touch the developer's own server.
 for name in [name for name in os.environ if name.startswith("PREFECT_")]:

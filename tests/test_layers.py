@@ -10,6 +10,7 @@ LAYERS = [
     ["flows"],
     ["tasks"],
     ["__init__", "_api"],
+    ["_review"],
     ["_steps"],
     ["_outputs"],
     ["_warehouse"],

@@ -1,20 +1,14 @@
 """Check a stored run: that no row was edited, and that its audit follows from its snapshot."""
 
-import json
 import math
 
 import polars as pl
 from polars.testing import assert_frame_equal
 
-from fogpat._audit.record import Record, Start, snapshot_columns
+from fogpat._audit.record import Record, Start
 from fogpat._base.errors import FogpatError
-from fogpat._goals.earlier import read_earlier
-from fogpat._goals.wishes import WishList
-from fogpat._inputs.roster import parse_roster
-from fogpat._inputs.table import Table, numbered
 from fogpat._steps.audit import audit_given
-from fogpat._steps.extract import Inputs
-from fogpat._steps.whatif import prepare
+from fogpat._steps.restore import restore
 from fogpat._warehouse.runs import digest
 
 _RECOMPUTED = (
@@ -67,24 +61,5 @@ def verify(stored: Record) -> list[str]:
 
 
 def _recompute(stored: Record) -> Record:
-    config, run = stored.config, stored.run
-    rows = stored.table("roster_rows", "source_row")
-    cells = snapshot_columns(rows["cells"], config.snapshot_columns)
-    # The run settled any doubt about decimal marks, so a point is not questioned again.
-    settled = frozenset(cells.columns)
-    table = Table("the snapshot", cells.fill_null(""), rows["source_row"], fractional=settled)
-
-    def as_input(table: str, where: pl.Expr | bool = True) -> Table:
-        return numbered(table, stored.table(table).filter(where).rename({"person_id": "id"}))
-
-    kept = as_input("kept_assignments") if run["kept_from"] else None
-    rules = as_input("rules", pl.col("rule") != "previous")
-    roster = parse_roster(table, config)
-    teams = None
-    if config.teams.from_table:
-        listed = stored.table("team_rows", "position")["cells"]
-        teams = numbered("team_rows", pl.DataFrame([json.loads(row) for row in listed]))
-    wishes = WishList(stored.table("wishes")) if config.wishes else None
-    posed = prepare(Inputs(config, roster, rules, kept, teams=teams, wishes=wishes))
-    team = read_earlier(as_input("assignments"), roster, posed.plan.teams).team
-    return audit_given(Start.now(), posed, team, run["moves_allowed"], snapshot=False)
+    again, moves_allowed = restore(stored), stored.run["moves_allowed"]
+    return audit_given(Start.now(), again.posed, again.team, moves_allowed, snapshot=False)

@@ -36,22 +36,26 @@ class Trials:
 
 
 class Appraiser:
-    """Appraises changes to any assignment of one problem, in which each person moves alone."""
+    """Appraises changes to any assignment of one problem.
 
-    def __init__(self, problem: Problem) -> None:
+    Each person moves alone, which a ``together`` rule forbids. With ``in_parties``, all whom such
+    rules join move as one.
+    """
+
+    def __init__(self, problem: Problem, *, in_parties: bool = False) -> None:
         groups = defaultdict(set)
         for rule in problem.rules:
-            if rule.kind == "together":
+            if rule.kind == "together" and not in_parties:
                 groups[rule.values].add(rule.subject)
         self._joined = np.zeros(problem.people, bool)
         self._joined[[p for group in groups.values() if len(group) > 1 for p in group]] = True
         # With teams to keep, sizes are a priority of their own, and with none kept, no move is.
-        alone = replace(
+        loose = replace(
             problem,
-            rules=tuple(rule for rule in problem.rules if rule.kind != "together"),
+            rules=tuple(rule for rule in problem.rules if in_parties or rule.kind != "together"),
             kept=np.full(problem.people, NONE),
         )
-        self._tallies = build_tallies(alone)
+        self._tallies = build_tallies(loose)
         self._lot = self._tallies.lots.lot[self._tallies.lots.party]
         self._holds = self._tallies.holds[self._lot]
         self._tier = np.repeat(
@@ -70,10 +74,16 @@ class Appraiser:
         return int(self._tallies.most[SIZE])
 
     def costs(self, team: Ints) -> Floats:
-        """What each priority costs above its floor."""
-        tallies = self._tallies
-        totals = tallies.totals(tallies.lots.gather(team))
-        return np.array(list(tallies.in_people(totals).values()))[1:]
+        """What each priority costs. Balance counts only what is above its floor."""
+        return self._in_people(self._tallies.totals(self._tallies.lots.gather(team)))
+
+    @property
+    def least(self) -> Floats:
+        """Costs that no assignment goes below."""
+        return self._in_people(self._tallies.least)
+
+    def _in_people(self, totals: Floats) -> Floats:
+        return np.array(list(self._tallies.in_people(totals).values()))[1:]
 
     def moves(self, team: Ints, person: int) -> Trials:
         """A row for each team."""
@@ -98,8 +108,9 @@ class Appraiser:
         giver, taker = tallies.leader[level, home], tallies.leader[level, targets[trial]]
         here, there = positions[giver, tally], positions[taker, tally]
         amount = amount * (giver != taker)
-        rise = tallies.cost[here - amount] - tallies.cost[here]
-        rise += tallies.cost[there + amount] - tallies.cost[there]
+        # A team that outgrows the curves is barred below, whatever is read here.
+        rise = tallies.cost.take(here - amount, mode="clip") - tallies.cost[here]
+        rise += tallies.cost.take(there + amount, mode="clip") - tallies.cost[there]
 
         totals = np.zeros((trials, len(tallies.tiers)))
         np.add.at(totals, (trial, self._tier[tally]), rise * tallies.weight[tally])
@@ -119,7 +130,9 @@ class Appraiser:
         barred |= (others != NONE) & (self._joined[others] | ~open_teams[pattern[others], home])
         of_rules = (self._tier[tally] == 0) & (rise > 1e-9)
         sizes = np.bincount(team, minlength=tallies.teams)
-        barred |= (others == NONE) & (sizes[targets] >= self.largest)
+        heads = tallies.lots.heads[self._lot]
+        leaving = heads[person] - heads[others] * (others != NONE)
+        barred |= np.maximum(sizes[targets] + leaving, sizes[home] - leaving) > self.largest
         return Trials(
             changes=(totals * in_people)[:, 1:],
             deviation=np.bincount(trial, rise * is_z, trials) / tallies.share.sum(),

@@ -1,0 +1,1 @@
+"""Question a stored run, and change it by hand. Start at ``review.py``."""

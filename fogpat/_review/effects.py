@@ -1,0 +1,165 @@
+"""What a move or a swap would change, in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fogpat._base.words import between, counted, listed, people
+from fogpat._review.counts import Units
+from fogpat._review.review import Review
+from fogpat._review.rules import NamedRule
+from fogpat._review.run import Change, applied, team_words, touched
+from fogpat._solver.costs.tallies import Aim
+from fogpat._solver.problem import Floats, Ints
+
+Trend = Literal["worse", "better", "same"]
+
+_COMBINATIONS_SHOWN = 2
+
+
+class Effect(NamedTuple):
+    words: str
+    trend: Trend
+
+
+@dataclass(frozen=True)
+class Effects:
+    broken: list[NamedRule]
+    deviation_change: float
+    """How much the teams' Z rises."""
+    changes: dict[str, float]
+    """Each priority that changes, most important first, and how much its cost rises."""
+    lines: list[Effect]
+
+
+def effects(
+    review: Review, team: Ints, change: Change, *, hidden: bool = False, wishes: bool = False
+) -> Effects:
+    """``hidden`` also speaks of attributes that are only audited, and ``wishes`` says whose."""
+    counts, after = review.counts, applied(team, change)
+    broken = review.rules.broken(team, change, hidden=hidden)
+    goals = counts.held_by(list(change))
+    in_z = goals[counts.balanced[goals]]
+    deviation = float((counts.deviations(after, in_z) - counts.deviations(team, in_z)).sum())
+    rises = np.zeros(len(review.costs.priorities))
+    if not any(rule.rule in ("within", "team size") for rule in broken):
+        rises = (review.costs.of(after) - review.costs.of(team)).sum(axis=0)
+    teams = touched(team, change)
+    lines = list(_sizes(review, team, after, teams))
+    for units in counts.teams, *counts.groupings:
+        lines += _counts(review, team, after, teams, goals if hidden else in_z, units)
+    lines += _wishes(review, team, after, named=wishes)
+    lines += _others(review, rises)
+    lines += _averages(review, team, after, teams, hidden=hidden)
+    changes = {
+        priority.words: rise
+        for priority, rise in zip(review.costs.priorities, rises.tolist(), strict=True)
+        if abs(rise) > 1e-9
+    }
+    return Effects(broken, round(deviation, 9) + 0.0, changes, lines)
+
+
+def _trend(rise: float) -> Trend:
+    return "worse" if rise > 0 else "better" if rise < 0 else "same"
+
+
+def _sizes(review: Review, team: Ints, after: Ints, teams: list[int]) -> Iterator[Effect]:
+    plan = review.run.teams
+    for index in teams:
+        low, high = int(plan.min_size[index]), int(plan.max_size[index])
+        old, new = int((team == index).sum()), int((after == index).sum())
+        if rise := max(low - new, new - high, 0) - max(low - old, old - high, 0):
+            name = team_words(plan.names[index])
+            words = f"{name} would have {people(new)}; it should have {between(low, high)}."
+            yield Effect(words, _trend(rise))
+
+
+def _counts(
+    review: Review, team: Ints, after: Ints, teams: list[int], goals: Ints, units: Units
+) -> Iterator[Effect]:
+    """Counts that leave their fair share or come nearer it. Combinations are many, so few show."""
+    counts = review.counts
+    old, new = counts.table(team, goals, units), counts.table(after, goals, units)
+    rows = list(dict.fromkeys(units.of_team[teams].tolist()))
+    rises, low, high = new.off - old.off, new.low, new.high
+    combined: dict[Trend, list[Effect]] = {"worse": [], "better": []}
+    for column in np.flatnonzero(rises[rows].any(axis=0)).tolist():
+        for row in (row for row in rows if rises[row, column]):
+            name = units.names[row]
+            name = name[0].upper() + name[1:] if units.grouping else team_words(name)
+            effect = Effect(
+                f"{name} would have {new.members[row, column]:,} with "
+                f"{counts.goals[goals[column]].words}; its fair share is "
+                f"{between(low[row, column], high[row, column])}.",
+                _trend(rises[row, column]),
+            )
+            if counts.order[goals[column]] == 1:
+                yield effect
+            else:
+                combined[effect.trend].append(effect)
+    shown = 0 if units.grouping else _COMBINATIONS_SHOWN
+    for trend, found in combined.items():
+        yield from found[:shown]
+        if more := len(found[shown:]):
+            what = counted(more, "more count" if shown else "count")
+            where = f" by {units.grouping}" if units.grouping else ""
+            how = "less" if trend == "worse" else "more"
+            yield Effect(f"{what} of combinations{where} would be {how} even.", trend)
+
+
+def _wishes(review: Review, team: Ints, after: Ints, *, named: bool) -> Iterator[Effect]:
+    would = {
+        ("avoid", "worse"): "be with someone whom they asked to avoid",
+        ("avoid", "better"): "be parted from someone whom they asked to avoid",
+        ("friends", "worse"): "be left with none of their friends",
+        ("friends", "better"): "be with a friend",
+        ("choices", "worse"): "be on a team that they wanted less",
+        ("choices", "better"): "be on a team that they wanted more",
+    }
+    old = review.wishes.costs(team)
+    for kind, costs in review.wishes.costs(after).items():
+        for sign in 1, -1:
+            if whom := np.flatnonzero(np.sign(costs - old[kind]) == sign).tolist():
+                who = listed([review.run.labels[p] for p in whom]) if named else people(len(whom))
+                yield Effect(f"{who} would {would[kind, _trend(sign)]}.", _trend(sign))
+
+
+def _others(review: Review, rises: Floats) -> Iterator[Effect]:
+    for priority, rise in zip(review.costs.priorities, rises.round(9).tolist(), strict=True):
+        count, more = round(abs(rise)), "more" if rise > 0 else "fewer"
+        if rise and priority.aim is Aim.REUNIONS:
+            words = f"{counted(count, f'{more} pair')} of former teammates would meet again."
+        elif rise and priority.aim is Aim.ALIKE:
+            alike = listed(review.run.config.alike)
+            words = f"{count:,} {more} would differ from most of their team in {alike}."
+        elif rise and priority.aim is Aim.AVERAGES:
+            words = f"Averages would be {abs(rise):.2g} standard deviations " + (
+                "further past their tolerance." if rise > 0 else "nearer their tolerance."
+            )
+        else:
+            continue
+        yield Effect(words, _trend(rise))
+
+
+def _averages(
+    review: Review, team: Ints, after: Ints, teams: list[int], *, hidden: bool
+) -> Iterator[Effect]:
+    counts = review.counts
+    for number in (n for n in counts.numbers if hidden or n not in review.run.hidden):
+        old, new = counts.means(team, number), counts.means(after, number)
+        shifts = [
+            f"from {mean_words(old[index])} to {mean_words(new[index])} in "
+            f"{team_words(counts.teams.names[index])}"
+            for index in teams
+            if mean_words(old[index]) != mean_words(new[index])
+        ]
+        if shifts:
+            yield Effect(f"The average {number} would go {', and '.join(shifts)}.", "same")
+
+
+def mean_words(mean: float) -> str:
+    if np.isnan(mean):
+        return "none"
+    return f"{mean:,.{1 if abs(mean) >= 100 else 2 if abs(mean) >= 1 else 3}f}"
