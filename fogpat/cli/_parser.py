@@ -208,6 +208,18 @@ def _add_reading(commands: _Commands) -> None:
     )
     export.add_argument("--course", metavar="NAME", help="the Moodle course's short name")
 
+    explain = commands.add(
+        "explain.explain",
+        "say why someone is on their team, and what moving them would cost",
+        "latest 0042",
+        "published 0042 --to 7",
+        warehouse=True,
+    )
+    explain.add_argument("run", metavar="RUN", help=_RUN)
+    explain.add_argument("person", metavar="PERSON", help="an id, or a name that is passed through")
+    explain.add_argument("--to", metavar="TEAM", help="price a move there, and list the best swaps")
+    _add_json(explain)
+
     diff = commands.add(
         "stored.diff",
         "show what differs between two runs",
