@@ -11,7 +11,9 @@ demo: install  ## Run the pipeline on a synthetic class.
 install: .venv/run.installed
 dev: .venv/dev.installed
 
+# The search is compiled first if it was edited, or else each worker would do that.
 test: dev
+	$(BIN)/python -m fogpat._solver.search.warm_up
 	$(BIN)/pytest -n 2 --dist loadgroup
 
 # mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy

@@ -181,13 +181,28 @@ def cli(folder, capfd, monkeypatch):
     return run
 
 
+@pytest.fixture(scope="session")
+def solved_class(tmp_path_factory):
+    path = tmp_path_factory.mktemp("class") / "fogpat.duckdb"
+    return store_run(ROOT / "examples/class.toml", path, k=1), path.read_bytes()
+
+
+@pytest.fixture
+def class_run(solved_class, folder):
+    """The id of a run of the unedited class at k = 1, in a warehouse of this test's own."""
+    run, warehouse = solved_class
+    (folder / "fogpat.duckdb").write_bytes(warehouse)
+    return run
+
+
 @dataclass
 class Server:
     url: str
     home: Path
+    client: httpx.Client
 
     def ask(self, path, **body):
-        return httpx.post(f"{self.url}/{path}", json=body, timeout=30).raise_for_status().json()
+        return self.client.post(f"{self.url}/{path}", json=body).raise_for_status().json()
 
     def everything(self):
         """All that Prefect has stored or printed."""
@@ -213,12 +228,14 @@ def prefect_server(tmp_path_factory):
         process = subprocess.Popen(
             command, env=os.environ | {"PREFECT_HOME": str(home)}, stdout=log, stderr=log
         )
-    server = Server(f"http://127.0.0.1:{port}/api", home)
+    # One client, since making one is slow. It keeps no connection that the server might close.
+    client = httpx.Client(timeout=30, trust_env=False, headers={"Connection": "close"})
+    server = Server(f"http://127.0.0.1:{port}/api", home, client)
 
     def healthy():
         assert process.poll() is None, (home / "server.log").read_text()
         try:
-            return httpx.get(f"{server.url}/health").is_success
+            return server.client.get(f"{server.url}/health").is_success
         except httpx.TransportError:
             return False
 
@@ -226,6 +243,7 @@ def prefect_server(tmp_path_factory):
         wait_for(healthy, 180)
         yield server
     finally:
+        server.client.close()
         process.terminate()
         process.wait(30)
 
@@ -239,4 +257,5 @@ def server(prefect_server, monkeypatch):
         yield prefect_server
 
 
-uses_prefect = [pytest.mark.xdist_group("prefect"), pytest.mark.usefixtures("server")]
+in_prefects_process = pytest.mark.xdist_group("prefect")
+uses_prefect = [in_prefects_process, pytest.mark.usefixtures("server")]

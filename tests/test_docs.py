@@ -15,10 +15,9 @@ from fogpat._audit import schema
 from fogpat._config.loading import build_config
 from fogpat._config.settings import Section
 
-pytestmark = uses_prefect[:1]
-
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(sh|toml|sql|python|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+RUNS_A_FLOW = re.compile(r"^fogpat run\b|^```json|fogpat\.flows", re.MULTILINE)
 
 
 def dictionary():
@@ -47,10 +46,14 @@ def test_the_dictionary_is_the_warehouses_own_comments():
 
 @pytest.mark.parametrize(
     "page",
-    [p for p in PAGES if re.search("```(sh\nfogpat|toml|python)", p.read_text())],
+    [
+        pytest.param(page, marks=uses_prefect if RUNS_A_FLOW.search(page.read_text()) else ())
+        for page in PAGES
+        if re.search("```(sh\nfogpat|toml|python)", page.read_text())
+    ],
     ids=lambda page: page.name,
 )
-def test_the_examples_run(page, cli, server):
+def test_the_examples_run(page, cli):
     shutil.copytree(ROOT / "examples", "examples")
     names = {}
     for language, code in BLOCK.findall(page.read_text()):

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from helpers import ROOT, listener, query
 
+from fogpat._solver.search.warm_up import warm_up
+
 SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations"]
 
 # Every Python process of the run, Prefect's server included, notes whom it tries to reach.
@@ -77,7 +79,8 @@ def test_a_wheel_and_git_install_the_same_and_the_demo_contacts_nobody(tmp_path)
     assert installed_files(wheel_site) == installed_files(site)
     assert run(wheel_home / "bin/fogpat", "--version").startswith("fogpat ")
 
-    for compiled in (ROOT / "fogpat/_solver/search/__pycache__").glob("*.nb?"):  # saves a minute
+    warm_up(print)  # so that there is machine code to copy
+    for compiled in (ROOT / "fogpat/_solver/search/__pycache__").glob("*.nb?"):
         shutil.copy(compiled, site / "fogpat/_solver/search/__pycache__")
 
     work = tmp_path / "work"

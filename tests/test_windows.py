@@ -62,8 +62,7 @@ def test_purge_closes_the_warehouse_first_and_loses_no_run_that_slips_in(cli, mo
     assert list(Path().glob(".*")) == []
 
 
-def test_a_purge_that_cannot_rewrite_says_so_and_can_be_repeated(cli):
-    store_run(k=1)
+def test_a_purge_that_cannot_rewrite_says_so_and_can_be_repeated(cli, class_run):
     with Path("fogpat.duckdb").open("rb"):
         assert "traces remain" in cli("purge", "class of 2031", "--yes", code=1).err
     cli("purge", "class of 2031", "--yes")
@@ -77,8 +76,7 @@ def test_a_purge_that_cannot_rewrite_says_so_and_can_be_repeated(cli):
     ],
 )
 @pytest.mark.parametrize("command", ["runs", "solve stored.toml"], ids=["warehouse", "roster"])
-def test_a_locked_file_is_waited_for(cli, monkeypatch, words, holder, command):
-    store_run(k=1)
+def test_a_locked_file_is_waited_for(cli, monkeypatch, words, holder, command, class_run):
     Path("stored.toml").write_text(
         'roster = { source = "fogpat.duckdb", table = "teams", id = "team" }\n'
         "teams.count = 2\nattributes = {}"

@@ -23,8 +23,8 @@ def test_a_warehouse_of_every_released_format_opens_whole(cli, number):
 
 
 @pytest.mark.parametrize("works", [True, False])
-def test_a_migration_applies_whole_or_not_at_all(cli, monkeypatch, works):
-    run, scripts = store_run(k=1), schema.scripts()
+def test_a_migration_applies_whole_or_not_at_all(cli, monkeypatch, works, class_run):
+    run, scripts = class_run, schema.scripts()
     later = "alter table teams add column motto varchar;" + ("" if works else "select error('no');")
     monkeypatch.setattr(schema, "scripts", lambda: [*scripts, later])
     if works:

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from helpers import edit, store_run
+from helpers import edit
 
 from fogpat.cli._bar import Bar
 
@@ -33,13 +33,12 @@ def test_json_stays_plain_on_a_screen(cli, screen):
     assert cli("solve", "class.toml", "--k", 1, "--json").json["status"] == "optimal"
 
 
-def test_a_table_never_breaks_an_id(cli, screen):
-    run = store_run(k=1)
+def test_a_table_never_breaks_an_id(cli, screen, class_run):
     drawn = screen(cli("sql", "select run_id, repeat('some words ', 20) from runs").out)
-    assert run in drawn
+    assert class_run in drawn
     assert drawn.count("words") == 21
     assert max(map(len, drawn.splitlines())) <= 80
-    assert run * 4 in cli("sql", "select repeat(run_id, 4) from runs").out
+    assert class_run * 4 in cli("sql", "select repeat(run_id, 4) from runs").out
 
 
 def test_the_bar_keeps_the_best_result_through_later_steps(screen, capsys):

@@ -4,7 +4,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import httpx
 import polars as pl
 import pytest
 from helpers import (
@@ -44,7 +43,9 @@ def graph(server, steps):
     ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
 
     def drawn():
-        nodes = dict(httpx.get(f"{server.url}/flow_runs/{flow_run}/graph-v2").json()["nodes"])
+        nodes = dict(
+            server.client.get(f"{server.url}/flow_runs/{flow_run}/graph-v2").json()["nodes"]
+        )
         return len(nodes) >= steps and nodes
 
     nodes = wait_for(drawn)
@@ -186,8 +187,8 @@ def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
     assert "cannot apply" in cli("run", "class.toml", code=2).err
 
 
-def test_an_export_that_lost_its_athletes_draws_a_warning(cli):
-    cli("publish", store_run(k=1))
+def test_an_export_that_lost_its_athletes_draws_a_warning(cli, class_run):
+    cli("publish", class_run)
     class_frame().with_columns(athlete=pl.lit(0)).write_csv("class.csv")
     notes = cli("run", "class.toml", "--k", 1, "--cohort", "next year", "--json").json["notes"]
     (drifted,) = [note for note in notes if "drifted" in note]
@@ -214,8 +215,7 @@ def test_a_spoiled_assignment_is_stopped_before_it_is_stored(cli, monkeypatch):
     ]
 
 
-def test_the_warehouse_is_free_while_solving(cli, monkeypatch):
-    store_run(k=1)
+def test_the_warehouse_is_free_while_solving(cli, monkeypatch, class_run):
     honest, writers = solve.assign, []
 
     def solving(*arguments, **options):
@@ -278,8 +278,10 @@ def killer(prefect_server):
     ],
     ids=["extracting", "solving", "loading", "exporting"],
 )
-def test_a_killed_run_leaves_nothing_half_done(cli, killer, module, function, when, stored):
-    first = store_run(k=1)
+def test_a_killed_run_leaves_nothing_half_done(
+    cli, killer, module, function, when, stored, class_run
+):
+    first = class_run
     print(json.dumps([str(Path.cwd()), module, function, when]), file=killer.stdin, flush=True)
     assert killer.stdout.readline() == "-9\n"
     assert not Path("teams.csv").exists()

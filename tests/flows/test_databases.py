@@ -10,15 +10,13 @@ from helpers import (
     class_frame,
     edit,
     free_port,
+    in_prefects_process,
     query,
     store_run,
     teams_of,
-    uses_prefect,
     wait_for,
 )
 from scratch import url_of
-
-pytestmark = uses_prefect
 
 COLUMNS = {
     "student_id": sa.String(20),
@@ -139,6 +137,7 @@ def test_write_back_is_idempotent_and_atomic(cli, database):
     assert sorted(database.run(written)) == before == sorted(query("from current_assignments"))
 
 
+@in_prefects_process
 @pytest.mark.parametrize("database", ["mariadb"], indirect=True)
 def test_a_password_reaches_no_log_error_or_table(cli, database, server, monkeypatch):
     from prefect.blocks.system import Secret  # noqa: PLC0415
@@ -168,8 +167,9 @@ def test_a_password_reaches_no_log_error_or_table(cli, database, server, monkeyp
     assert password not in f"{said} {rows} {reports} {server.everything()}"
 
 
+@in_prefects_process
 @pytest.mark.parametrize("database", ["postgres", "mariadb"], indirect=True)
-def test_a_refused_connection_is_tried_again(cli, database, monkeypatch):
+def test_a_refused_connection_is_tried_again(cli, database, server, monkeypatch):
     from fogpat._inputs.databases import read as reader  # noqa: PLC0415
 
     closed = sa.make_url(database.url).set(host="127.0.0.1", port=free_port())

@@ -64,7 +64,7 @@ def test_bad_rules_are_all_reported_with_the_nearest_match(cli):
 
 
 def test_a_former_team_called_na_is_a_team_if_one_has_that_name():
-    roster = class_frame().with_columns(old=pl.lit("NA"))
+    roster = class_frame().head(6).with_columns(old=pl.lit("NA"))
     with pytest.raises(fogpat.RulesConflictError):
         solve_class(roster, teams=["NA", "EU"], previous="old")
     assert "reunions" not in solve_class(roster, teams=["AS", "EU"], previous="old").metrics

@@ -1,8 +1,8 @@
 from helpers import edit, query, store_run
 
 
-def test_diff_and_the_moves_view_agree(cli):
-    first = store_run(k=1)
+def test_diff_and_the_moves_view_agree(cli, class_run):
+    first = class_run
     edit("rules.csv", "pin,0007,3", "pin,0007,4")
     edit("class.csv", "0001,", "0999,")
     second = store_run(k=1, keep=first, seed=4)

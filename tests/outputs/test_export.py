@@ -78,8 +78,8 @@ def test_an_export_never_replaces_the_roster_of_any_run(cli):
     assert cli("export", "published").out.startswith("id,team,room")
 
 
-def test_only_those_who_changed_are_listed(cli):
-    first = store_run(k=1)
+def test_only_those_who_changed_are_listed(cli, class_run):
+    first = class_run
     cli("publish", first)
     edit("rules.csv", "pin,0007,3", "pin,0007,4")
     edit("class.csv", "0001,", "0999,")

@@ -11,28 +11,32 @@ MARKUP = "<img src=x onerror=alert(1)><b>$x$"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
-@pytest.fixture
-def open_report(cli):
+@pytest.fixture(scope="module")
+def browser():
     chromium = shutil.which("chromium") or shutil.which("google-chrome")
     if not chromium:
         missing("Chromium is not on PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-        def show(*options):
-            cli("report", "latest", "--out", "report.html", *options)
-            page, events, url = browser.new_page(), [], Path("report.html").resolve().as_uri()
-            for kind in "console", "pageerror", "dialog":
-                page.on(kind, lambda event: events.append(event))  # noqa: PLW0108
-            page.on("request", lambda request: request.url != url and events.append(request.url))
-            page.goto(url)
-            assert events == []
-            assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
-            assert Path("report.html").stat().st_size < 3_000_000
-            return page
-
-        yield show
+        yield browser
         browser.close()
+
+
+@pytest.fixture
+def open_report(cli, browser):
+    def show(*options):
+        cli("report", "latest", "--out", "report.html", *options)
+        page, events, url = browser.new_page(), [], Path("report.html").resolve().as_uri()
+        for kind in "console", "pageerror", "dialog":
+            page.on(kind, lambda event: events.append(event))  # noqa: PLW0108
+        page.on("request", lambda request: request.url != url and events.append(request.url))
+        page.goto(url)
+        assert events == []
+        assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
+        assert Path("report.html").stat().st_size < 3_000_000
+        return page
+
+    return show
 
 
 def test_the_heat_map_shows_the_warehouses_counts(open_report):
@@ -65,8 +69,8 @@ def test_markup_is_shown_as_text(open_report):
     assert page.locator("img").count() == 0
 
 
-def test_people_are_listed_only_when_asked(open_report):
-    first = store_run(k=1)
+def test_people_are_listed_only_when_asked(open_report, class_run):
+    first = class_run
     append("class.csv", "late-arrival,F,White,0,600,1,North,Z9\n")
     store_run(keep=first, k=1)
     page = open_report()
@@ -83,7 +87,7 @@ def test_it_stays_usable_with_few_teams_and_with_many(open_report, people, teams
         f'[roster]\nsource = "c.csv"\n[teams]\ncount = {teams}\n'
         '[attributes]\ngender = "category"\nceer = "number"\n'
     )
-    store_run("c.toml", time_limit=3)
+    store_run("c.toml", time_limit=1)
     page = open_report()
     assert page.locator("table.map").first.locator("th.team").count() == min(teams, 40)
     assert f"{teams:,} teams" in page.inner_text("#verdict")

@@ -1,6 +1,5 @@
 import duckdb
 import pytest
-from helpers import store_run
 
 
 @pytest.mark.parametrize(
@@ -22,8 +21,7 @@ from helpers import store_run
         ("delete from run_digests", "fingerprints are missing"),
     ],
 )
-def test_verify_catches_an_edit(cli, change, expected):
-    run = store_run(k=1)
+def test_verify_catches_an_edit(cli, change, expected, class_run):
     with duckdb.connect("fogpat.duckdb") as connection:
         connection.execute(change)
-    assert expected in cli("verify", run, code=1).err
+    assert expected in cli("verify", class_run, code=1).err

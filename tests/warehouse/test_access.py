@@ -1,4 +1,5 @@
 import hashlib
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -26,16 +27,15 @@ def analyst():
             process.kill()
 
 
-def test_a_held_lock_is_waited_for_and_then_its_holder_is_named(cli, monkeypatch):
-    run = store_run(k=1)
+def test_a_held_lock_is_waited_for_and_then_its_holder_is_named(cli, monkeypatch, class_run):
     monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "0.5")
     with analyst() as process:
-        message = cli("publish", run, code=1).err
+        message = cli("publish", class_run, code=1).err
         assert "Waiting up to 0.5 s" in message
         assert f"(PID {process.pid}) after 0.5 s" in message
         monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "60")
         threading.Timer(1, process.kill).start()
-        cli("publish", run)
+        cli("publish", class_run)
 
 
 def test_runs_that_start_together_on_a_new_warehouse_are_all_stored(cli):
@@ -49,21 +49,29 @@ def test_runs_that_start_together_on_a_new_warehouse_are_all_stored(cli):
     ) == [(3, 360)]
 
 
-@pytest.mark.parametrize("room", [0, 2000, 20_000])
-def test_a_full_disk_leaves_earlier_runs_whole(cli, room):
+FILL = """
+import resource
+from fogpat import FogpatError
+for room in sys.argv[1:]:
+    resource.setrlimit(resource.RLIMIT_FSIZE, (int(room), resource.RLIM_INFINITY))
+    try:
+        store_run(warehouse=f"{room}.duckdb")
+    except FogpatError as error:
+        print(error.summary)
+"""
+
+
+def test_a_full_disk_leaves_earlier_runs_whole(cli, class_run):
     """The limit on file size makes writes fail as a full disk does, at different points."""
-    first = store_run(k=1)
-    limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))\n"
-    failed = subprocess.run(
-        [sys.executable, "-B", "-c", f"{STORE}{limit}store_run()"],
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert "Check the free space" in failed.stderr
-    assert query("select distinct run_id from assignments") == [(first,)]
-    cli("verify", first)
-    cli("verify", store_run(k=1))
+    rooms = ["0", "2000", "20000"]
+    for room in rooms:
+        shutil.copy("fogpat.duckdb", f"{room}.duckdb")
+    said = subprocess.check_output([sys.executable, "-B", "-c", STORE + FILL, *rooms], text=True)
+    assert said.count("Check the free space") == len(rooms)
+    for path in (f"{room}.duckdb" for room in rooms):
+        assert query("select distinct run_id from assignments", path) == [(class_run,)]
+        for run in class_run, store_run(warehouse=path, k=1):
+            cli("verify", run, "--warehouse", path)
 
 
 def foreign_duckdb(path):

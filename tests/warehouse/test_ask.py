@@ -1,11 +1,7 @@
-from pathlib import Path
-
 import pytest
-from helpers import released, store_run
 
 
-def test_sql_prints_three_formats(cli):
-    store_run(k=1)
+def test_sql_prints_three_formats(cli, class_run):
     sql = "select person_id, 1.5 as n, null as n from assignments order by 1 limit 1"
     assert cli("sql", sql).out.split() == [
         "person_id",
@@ -44,17 +40,14 @@ def test_sql_prints_three_formats(cli):
         "",
     ],
 )
-def test_sql_can_only_read_the_warehouse(cli, folder, monkeypatch, sql):
+def test_sql_can_only_read_the_warehouse(cli, folder, monkeypatch, sql, class_run):
     monkeypatch.setenv("HOME", str(folder))
-    Path("fogpat.duckdb").write_bytes(released(1))
-    cli("runs")  # which brings it up to date
     before = {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
     cli("sql", sql, code=2)
     assert {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")} == before
 
 
-def test_sql_still_pivots_explains_and_keeps_temporary_tables(cli):
-    store_run(k=1)
+def test_sql_still_pivots_explains_and_keeps_temporary_tables(cli, class_run):
     for sql in (
         "pivot (select team from assignments) on team",
         "explain select 'copy' from runs",

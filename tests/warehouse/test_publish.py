@@ -5,8 +5,8 @@ def current():
     return query("select distinct cohort, run_id from current_assignments order by 1")
 
 
-def test_publishing_and_rolling_back_keep_the_history(cli):
-    first, second, other = store_run(k=1), store_run(k=1, seed=1), store_run(k=1, cohort="o'ther")
+def test_publishing_and_rolling_back_keep_the_history(cli, class_run):
+    first, second, other = class_run, store_run(k=1, seed=1), store_run(k=1, cohort="o'ther")
     assert current() == []
     for run in first, other, second, second, first:
         cli("publish", run)

@@ -137,12 +137,12 @@ def solve(cli):
     return run
 
 
-@pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_same_teams(solve, form):
+def test_every_form_gives_the_same_teams(solve):
     clean, _ = solve()
-    for name, rows in TABLES.items():
-        write(name, FORMS[form](rows))
-    assert solve()[0] == clean
+    for form, save in FORMS.items():
+        for name, rows in TABLES.items():
+            write(name, save(rows))
+        assert solve()[0] == clean, form
 
 
 @pytest.mark.parametrize(
