@@ -53,7 +53,8 @@ def export(options: Namespace) -> None:
     if since is None:
         rows, notes = exports.assignment_rows(record), []
     else:
-        earlier = stored.load(options.warehouse, since, cohort=record.run["cohort"])
+        tables = ["runs", "assignments", "roster_rows"]
+        earlier = stored.load(options.warehouse, since, tables, record.run["cohort"])
         rows = exports.changed_rows(earlier, record)
         notes = [f"{people(len(rows))} moved, joined or left since run {earlier.run_id}."]
         notes += group_import.removals(rows) if site else []
