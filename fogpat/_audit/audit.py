@@ -122,12 +122,17 @@ def _further_values(
     names = [*METRICS.values(), *(f"deviation:{name}" for name in config.teams.groupings)]
     values = {name: metrics[name] for name in names if name in metrics}
     if ("averages", 0) in solution.reached:
-        beyond = [
-            metrics.get(f"mean_range_in_sd:{name}", 0) - level
-            for name, level in config.tolerances.items()
-        ]
-        values[METRICS["averages"]] = max([0, *beyond])
+        values[METRICS["averages"]] = overshoot(config, metrics)
     return values
+
+
+def overshoot(config: Config, metrics: dict[str, float]) -> float:
+    """The most by which the team means of any number span more than its tolerance."""
+    beyond = [
+        metrics.get(f"mean_range_in_sd:{name}", 0) - level
+        for name, level in config.tolerances.items()
+    ]
+    return max([0, *beyond])
 
 
 def _enter_reached(

@@ -65,6 +65,7 @@ def verdict(record: Record) -> Verdict:
         *further.findings(record, config, run, metrics),
         *_rules(record, metrics),
         *_changes(run, metrics),
+        *_by_hand(record, run, metrics),
         *_total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
@@ -73,7 +74,7 @@ def verdict(record: Record) -> Verdict:
         headline = _headline_with_more(config, run, metrics)
     if far_apart := _far_apart(record):
         headline += f" But team averages of {listed(far_apart)} are far apart."
-    if run["kept_from"] and record.table("rule_checks")["broken"].sum():
+    if (run["kept_from"] or run["parent_run_id"]) and record.table("rule_checks")["broken"].sum():
         headline += " Team sizes are off, though."
     return Verdict(
         headline,
@@ -89,7 +90,10 @@ def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     even = metrics["excess"] < 1e-6
     if run["lower_bound"] is None:  # teams made elsewhere
         how = "as even as" if even else "less even than"
-        return f"The counts in these teams are {how} whole people allow."
+        edited = "Feasible: edited by hand, and not proven best. " if run["parent_run_id"] else ""
+        return f"{edited}The counts in these teams are {how} whole people allow."
+    if run["parent_run_id"] and not metrics["goal_sets"]:
+        return "There is nothing to balance, and these teams were edited by hand."
     if run["status"] == "optimal" and not metrics["goal_sets"] and not run["kept_from"]:
         return "There is nothing to balance, so these teams were drawn at random."
     if run["status"] == "optimal" and even:
@@ -286,10 +290,21 @@ def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
         int(metrics[f"people_{change}"]) for change in ("moved", "joined", "left")
     )
     yield f"Since {run['kept_from']}: {joined:,} joined, {left:,} left and {moved:,} moved."
-    if run["moves_allowed"] > run["max_moves"]:
+    if run["moves_allowed"] > run["max_moves"] and not run["parent_run_id"]:
         forced = counted(run["moves_allowed"], "move")
         yield f"Keeping the rules took {forced}, beyond the {run['max_moves']:,} allowed."
     yield (
         f"Deviation above the floor was {metrics['excess_before']:,.1f} among those who stayed, "
         f"and is now {metrics['excess']:,.1f}."
+    )
+
+
+def _by_hand(record: Record, run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
+    if not run["parent_run_id"]:
+        return
+    kinds = record.table("manual_moves")["kind"].to_list()
+    repairs = f", {kinds.count('repair'):,} of them to repair the balance" * ("repair" in kinds)
+    yield (
+        f"Edited by hand from run {run['parent_run_id']}, whose deviation was "
+        f"{metrics['parent_deviation']:,.1f}, in {counted(len(kinds), 'move')}{repairs}."
     )

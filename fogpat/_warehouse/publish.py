@@ -1,17 +1,42 @@
 """Make a run the official one of its cohort, and tell the institution's database if asked."""
 
+import datetime as dt
 import getpass
+from collections.abc import Container
 from pathlib import Path
+from typing import NamedTuple
 
 from fogpat._audit import schema
+from fogpat._base.errors import FogpatError
 from fogpat._inputs.databases.connections import resolve_url
 from fogpat._inputs.roster import SecretReader
 from fogpat._warehouse import access, runs
 from fogpat._warehouse.write_back import write_back
 
 
-def publish(path: Path, name: str, read_secret: SecretReader) -> str:
-    """Publishing the official run again changes nothing. Returns what happened, in words."""
+class Publication(NamedTuple):
+    run_id: str
+    by: str
+    at: dt.datetime
+
+
+def official(path: Path, cohort: str) -> Publication | None:
+    with access.reading(path) as warehouse:
+        last = warehouse.execute(
+            "select run_id, published_by, published_at from publications where cohort = ? "
+            "order by publication desc limit 1",
+            [cohort],
+        ).fetchall()
+    return Publication(*last[0]) if last else None
+
+
+def publish(
+    path: Path, name: str, read_secret: SecretReader, *, replacing: Container[str] | None = None
+) -> str:
+    """Publishing the official run again changes nothing. Returns what happened, in words.
+
+    Given ``replacing``, it replaces no official run but those.
+    """
     record = runs.load(path, name, ["runs", "assignments"])
     run_id, cohort, target = record.run_id, record.run["cohort"], record.config.write_back
     url = target and (target.url or resolve_url(target, read_secret))
@@ -20,11 +45,16 @@ def publish(path: Path, name: str, read_secret: SecretReader) -> str:
         current = warehouse.execute(
             "select run_id from current_runs where cohort = ?", [cohort]
         ).fetchall()
+        if replacing is not None and current and current[0][0] not in replacing:
+            raise FogpatError(
+                f"Run {current[0][0]} has just been published, so nothing was changed. "
+                "Publish again if you mean to replace it."
+            )
         if current != [(run_id,)]:
             warehouse.execute(
                 "insert into publications "
                 "select coalesce(max(publication), 0) + 1, ?, ?, ?, ? from publications",
-                [run_id, cohort, schema.now(), _account()],
+                [run_id, cohort, schema.now(), account()],
             )
         if target and url:  # inside the transaction, so that a failure publishes nothing
             notes = write_back(url, target.table, cohort, run_id, record.table("assignments"))
@@ -35,7 +65,7 @@ def publish(path: Path, name: str, read_secret: SecretReader) -> str:
     return " ".join([said, *notes])
 
 
-def _account() -> str:
+def account() -> str:
     try:
         return getpass.getuser()
     except (KeyError, OSError):

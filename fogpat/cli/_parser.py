@@ -212,6 +212,21 @@ def _add_reading(commands: _Commands) -> None:
 
 
 def _add_keeping(commands: _Commands) -> None:
+    review = commands.add(
+        "review.review",
+        "open a run in a browser, to move people and see what each change costs",
+        "",
+        "published --no-browser --port 8350",
+        warehouse=True,
+    )
+    review.add_argument(
+        "run", nargs="?", default="latest", metavar="RUN", help=f"{_RUN}; default: latest"
+    )
+    review.add_argument("--no-browser", action="store_true", help="only print the address")
+    review.add_argument(
+        "--port", type=int, default=0, metavar="N", help="on 127.0.0.1; default: any free one"
+    )
+
     publish = commands.add(
         "stored.publish",
         "make a run the official one of its cohort, or roll back to it",

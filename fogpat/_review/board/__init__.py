@@ -1,0 +1,1 @@
+"""The review board: a page, and the server on loopback that answers it."""

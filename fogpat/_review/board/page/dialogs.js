@@ -1,0 +1,119 @@
+// The three decisions that need a yes: repair, save and publish.
+
+import { adopt, inTurn } from "./actions.js";
+import { control, dismiss, fill, make, moveList, notify, part } from "./dom.js";
+import { ask, Refusal, store } from "./store.js";
+
+const dialog = /** @type {HTMLDialogElement} */ (part("dialog"));
+let lastName = "";
+
+/**
+ * With no `act`, it only informs. It stays open if `act` is refused, so that nothing typed is lost.
+ * @param {string} title
+ * @param {(Node | false)[]} body
+ * @param {string} [confirm]
+ * @param {() => Promise<void>} [act]
+ */
+function show(title, body, confirm, act) {
+  const [yes, no, fault] = [control("dialog-confirm"), control("dialog-cancel"), make("div", "")];
+  fault.setAttribute("role", "alert");
+  part("dialog-title").textContent = title;
+  fill(part("dialog-body"), ...body, fault);
+  Object.assign(yes, { textContent: confirm, hidden: !act, disabled: false });
+  no.textContent = act ? "Cancel" : "Close";
+  no.onclick = () => dialog.close();
+  part("dialog-form").onsubmit = (event) => {
+    event.preventDefault();
+    yes.disabled = no.disabled = true;
+    inTurn(async () => {
+      try {
+        await act?.();
+        dialog.close();
+      } catch (error) {
+        if (!(error instanceof Refusal) || error.stale || !dialog.open) {
+          dialog.close();
+          throw error;
+        }
+        fill(fault, make("p", "warning", [error.message, ...error.details].join(" ")));
+      } finally {
+        yes.disabled = no.disabled = false;
+      }
+    });
+  };
+  dismiss();
+  if (!dialog.open) dialog.showModal();
+}
+
+export function offerRepair() {
+  show("Repair", [make("p", "", "Looking for the fewest further moves…")]);
+  inTurn(async () => {
+    const { words, moves, headline } = await ask("repair").catch((error) => {
+      dialog.close();
+      throw error;
+    });
+    if (!dialog.open) return;
+    if (!moves.length) return show("Repair", [make("p", "", words)]);
+    const body = [
+      make("p", "", `${words} Your own moves and locks stay as they are.`),
+      moveList(moves),
+      make("p", "aside", "Afterwards"),
+      make("p", "", make("b", "", headline)),
+    ];
+    show("Repair", body, "Accept", async () => {
+      adopt(await ask("accept"));
+      notify("done", "Repaired. Undo takes it back.");
+    });
+    part("dialog-confirm").focus();
+  });
+}
+
+export function offerSave() {
+  const [who, reason] = [make("input", ""), make("input", "")];
+  who.value = lastName || store.roster.account;
+  who.required = reason.required = reason.autofocus = true;
+  const body = [
+    make("p", "", "This stores a new draft run, with each move. The run that you opened is kept."),
+    make("p", "", make("b", "", store.state.headline)),
+    make("label", "", "Who made these changes", who),
+    make("label", "", "Why", reason),
+  ];
+  show("Save as a draft", body, "Save draft", async () => {
+    lastName = who.value;
+    adopt(await ask("save", { who: who.value, reason: reason.value }));
+    notify("done", `Saved as draft ${store.state.run}.`, [
+      "It is not official until you publish it.",
+    ]);
+  });
+}
+
+export function offerPublish() {
+  inTurn(async () => showPublish(await ask("official")));
+}
+
+/** @param {Answers["official"]} official */
+function showPublish({ meanwhile, run, by, at, table }) {
+  const other = run !== null && run !== store.state.run;
+  const words = meanwhile
+    ? `While you worked, ${by} published run ${run}, on ${at}. Publishing would replace it.`
+    : `It replaces run ${run}, which ${by} published on ${at}.`;
+  const body = [
+    make(
+      "p",
+      "",
+      `This makes run ${store.state.run} the official run of “${store.roster.cohort}”.`,
+    ),
+    make("p", "", make("b", "", store.state.headline)),
+    other && make("p", meanwhile ? "warning" : "", words),
+    table !== null && make("p", "", `Its teams will also be written to the table ${table}.`),
+  ];
+  show("Publish", body, meanwhile ? "Replace it" : "Publish", async () => {
+    try {
+      adopt(await ask("publish", { replacing: run }));
+      notify("done", "Published.", [store.state.said ?? ""]);
+    } catch (error) {
+      const latest = await ask("official");
+      if (latest.run === run) throw error;
+      offerPublish(); // yet another run has been published, so ask again
+    }
+  });
+}

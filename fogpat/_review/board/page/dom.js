@@ -1,0 +1,89 @@
+// Small tools for the page. Text is only ever added as text, never as markup.
+
+/** @type {Record<Mark, {sign: string, words: string}>} */
+export const MARKS = {
+  free: { sign: "✓", words: "free swap" },
+  costs: { sign: "▲", words: "swap at a cost" },
+  barred: { sign: "✕", words: "no swap allowed" },
+};
+
+/** @param {string} id */
+export function part(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {string} id */
+export function control(id) {
+  return /** @type {HTMLInputElement} */ (part(id));
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} classes
+ * @param {(Node | string | false)[]} children
+ */
+export function make(tag, classes, ...children) {
+  const element = document.createElement(tag);
+  element.className = classes;
+  fill(element, ...children);
+  return element;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {(Node | string | false)[]} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.filter((child) => child !== false));
+}
+
+/**
+ * @param {string} classes
+ * @param {string} words
+ * @param {() => void} act
+ */
+export function button(classes, words, act) {
+  const element = make("button", classes, words);
+  element.type = "button";
+  element.addEventListener("click", act);
+  return element;
+}
+
+/** @param {MoveWords[]} moves */
+export function moveList(moves) {
+  const rows = moves.map(([person, source, target]) =>
+    make("li", "", make("b", "", person), make("span", "route", `${source} → ${target}`)),
+  );
+  return make("ul", "moves", ...rows);
+}
+
+/** @param {number} value */
+export function figure(value) {
+  return value.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
+}
+
+/** @param {number} rise */
+export function signed(rise) {
+  const size = Math.abs(rise) < 0.1 ? Math.abs(rise).toPrecision(1) : figure(Math.abs(rise));
+  return `${rise < 0 ? "−" : "+"}${size}`;
+}
+
+/**
+ * It stays until the next action.
+ * @param {"done" | "refused"} kind
+ * @param {string} words
+ * @param {string[]} details
+ */
+export function notify(kind, words, details = []) {
+  const notice = part("notice");
+  const close = button("quiet", "Close", dismiss);
+  const lines = details.map((line) => make("p", "", line));
+  fill(notice, make("div", "", make("b", "", words), ...lines), close);
+  notice.className = kind;
+  notice.hidden = false;
+}
+
+export function dismiss() {
+  part("notice").hidden = true;
+}

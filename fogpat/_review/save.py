@@ -1,0 +1,97 @@
+"""Store teams that were edited by hand as a draft run, audited like any other."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import polars as pl
+
+from fogpat._assign.reached import METRICS, bound_name
+from fogpat._audit.audit import audit_teams, overshoot
+from fogpat._audit.record import Record, RecordWriter, Start
+from fogpat._base.errors import FogpatError
+from fogpat._base.words import listed
+from fogpat._inputs.checks.report import CheckReport
+from fogpat._outputs.further import further_goals
+from fogpat._review.origin import Origin, moves_since_kept, standing
+from fogpat._review.review import Review
+from fogpat._review.run import OpenRun
+from fogpat._review.worksheet import Step
+from fogpat._solver.problem import Ints
+from fogpat._steps.load import load
+from fogpat._steps.solve import Baselines
+from fogpat._steps.validate import ValidInputs, validate_assignment
+
+_INHERITED_FACTS = ("input_hash", "source_sha256", "kept_from", "max_moves")
+_INHERITED_METRICS = ("rows_left_out", "deviation_before", "excess_before")
+
+
+def save_draft(
+    review: Review,
+    origin: Origin,
+    team: Ints,
+    steps: Sequence[Step],
+    *,
+    who: str,
+    reason: str,
+    warehouse: Path,
+) -> Record:
+    """The ``steps`` lead from the review's run to ``team``."""
+    run, parent = review.run, review.run.record
+    writer = _audited(run, origin, team)
+    writer.put("manual_moves", _moves(run, steps, who, reason))
+    if standing(review, origin, team).optimal:
+        _enter_proof(writer, run)
+    approved = validate_assignment(writer.finish())
+    # The roster is the parent's, and so are its checks and its baselines.
+    again = pl.col("check_name").is_in(approved.report.validations["check_name"].implode())
+    checks = CheckReport(
+        parent.table("validations").remove(again), parent.table("validation_failures")
+    )
+    valid = ValidInputs(run.inputs, (checks,), ())
+    return load(valid, approved, Baselines(parent.table("baselines")), warehouse)
+
+
+def _audited(run: OpenRun, origin: Origin, team: Ints) -> RecordWriter:
+    parent, writer = run.record, RecordWriter.begin(Start.now())
+    writer.put("roster_rows", parent.table("roster_rows"))
+    allowed = max(origin.moves_allowed, moves_since_kept(run, team))
+    audit_teams(writer, run.plan, run.posed.problems, team, allowed)
+    broken = writer.so_far.table("rule_checks").filter(pl.col("broken") > 0)["rule"]
+    if rules := [rule for rule in broken if rule != "team size"]:
+        raise FogpatError(
+            f"The audit finds that these teams break {listed(rules)}, so they were not saved. "
+            "This is a fault in FOGPAT: please report it."
+        )
+    facts, metrics, noted = parent.run, parent.metrics, writer.so_far.notes
+    writer.add_notes([note for note in parent.notes if note not in noted])
+    writer.describe(
+        status="feasible",
+        parent_run_id=parent.run_id,
+        **{name: facts[name] for name in _INHERITED_FACTS},
+    )
+    further = {name: metrics[name] for name in _INHERITED_METRICS if name in metrics}
+    if METRICS["averages"] in metrics:
+        further[METRICS["averages"]] = overshoot(run.config, writer.so_far.metrics)
+    writer.put_metrics(further | {"parent_deviation": facts["deviation"]})
+    return writer
+
+
+def _moves(run: OpenRun, steps: Sequence[Step], who: str, reason: str) -> pl.DataFrame:
+    names = run.teams.names
+    rows = [
+        (run.ids[move.person], names[move.source], names[move.target], step.kind, who, reason)
+        for step in steps
+        for move in step.moves
+    ]
+    columns = ["person_id", "from_team", "to_team", "kind", "moved_by", "reason"]
+    return pl.DataFrame(rows, columns, orient="row").with_row_index("position", 1)
+
+
+def _enter_proof(writer: RecordWriter, run: OpenRun) -> None:
+    """Teams that are proven best are their own bounds."""
+    metrics = writer.so_far.metrics
+    bounds = {bound_name(name): metrics[name] for name in further_goals(run.config, metrics)}
+    for suffix in "", *(f"_order_{order}" for order in range(1, run.config.k + 1)):
+        bounds[f"lower_bound{suffix}"] = metrics[f"deviation{suffix}"]
+    writer.put_metrics(bounds)
+    writer.describe(status="optimal", stop="proven", lower_bound=metrics["deviation"])
