@@ -16,10 +16,12 @@ test: dev
 
 # mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy
 # that is laid out as the wheel is.
-lint: dev
+lint: dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/sqlfluff lint sql
+	node_modules/.bin/biome check --error-on-warnings
+	node_modules/.bin/tsc
 	rm -rf build/typed && mkdir -p build/typed && cp -R fogpat build/typed/
 	cp -R flows tasks sql expectations build/typed/fogpat/
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache fogpat
@@ -30,6 +32,9 @@ bench: install  ## CONFIGS="a.toml b.toml" adds your own cases.
 lock:  ## Needs uv.
 	$(LOCK) --group dev --output-file requirements/dev.txt
 	$(LOCK) --group build --constraint requirements/dev.txt --output-file requirements/run.txt
+
+node_modules/.package-lock.json: package-lock.json  # Only lint needs Node.
+	npm ci --ignore-scripts --no-audit --no-fund
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -118,6 +118,20 @@ def listener(status, host="127.0.0.1"):
             mock.shutdown()
 
 
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright  # noqa: PLC0415
+
+    program = shutil.which("chromium") or shutil.which("google-chrome")
+    if not program:
+        missing("Chromium is not on PATH")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=quiet)
+        yield browser
+        browser.close()
+
+
 def webhook(kind, address):
     """A block of each family: Prefect's own, and Apprise's with and without a URL."""
     from prefect.blocks import notifications  # noqa: PLC0415

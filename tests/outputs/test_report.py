@@ -1,23 +1,16 @@
-import shutil
 from pathlib import Path
 
 import pytest
-from helpers import append, edit, missing, query, store_run
-from playwright.sync_api import sync_playwright
+from helpers import append, chromium, edit, query, store_run
 
 from fogpat._inputs.demo import synthetic_class
 
 MARKUP = "<img src=x onerror=alert(1)><b>$x$"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @pytest.fixture
 def open_report(cli):
-    chromium = shutil.which("chromium") or shutil.which("google-chrome")
-    if not chromium:
-        missing("Chromium is not on PATH")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+    with chromium() as browser:
 
         def show(*options):
             cli("report", "latest", "--out", "report.html", *options)
@@ -32,7 +25,6 @@ def open_report(cli):
             return page
 
         yield show
-        browser.close()
 
 
 def test_the_heat_map_shows_the_warehouses_counts(open_report):

@@ -49,6 +49,7 @@ export function elementOf({ team, other }) {
 export function drawTeams() {
   if (!columns.length) build();
   const { state, picked, found } = store;
+  const focused = placeOf(document.activeElement)?.other;
   [locked, moved] = [new Set(state.locked), new Set(state.moved)];
   for (const column of columns) Object.assign(column, { members: [], stale: true });
   for (const person of byName) {
@@ -60,7 +61,11 @@ export function drawTeams() {
     column.members.sort((one, other) => level(one) - level(other));
     column.list.style.setProperty("--rows", String(column.members.length));
     drawChip(team);
-    if (column.inSight || column.root.contains(document.activeElement)) drawColumn(team);
+    if (column.inSight) drawColumn(team);
+  }
+  // The focus stays with a person whose column was redrawn, or who is now in another.
+  if (focused !== undefined) {
+    elementOf({ team: state.team[focused], other: focused }).focus({ preventScroll: true });
   }
   drawTarget();
 }
@@ -147,9 +152,7 @@ function drawColumn(team) {
   const shown = column.members.map(drawCard);
   const { children } = column.list;
   if (shown.length !== children.length || shown.some((card, row) => card !== children[row])) {
-    const focused = shown.find((card) => card === document.activeElement);
     fill(column.list, ...shown);
-    focused?.focus({ preventScroll: true });
   }
 }
 
