@@ -146,9 +146,11 @@ def _move(review: Review, person: int, target: int, swaps: Trials) -> dict[str, 
     move = {} if target == home else {person: target}
     others = np.flatnonzero((run.team == target) & ~swaps.breaks & (target != home))
     ranked = swaps.best_first(others)
+    # Another part has other goal sets, so the audit has no figure for a move into it.
+    crosses = run.teams.part[target] != run.teams.part_of[person]
     return {
         "to": run.teams.names[target],
-        **_cost(review, move),
+        **(_cost(review, {}) | {"deviation_change": None} if crosses else _cost(review, move)),
         "broken_rules": [str(rule) for rule in review.rules.broken(run.team, move)],
         "swaps": [
             {

@@ -70,7 +70,10 @@ def _show_openings(teams: list[Found]) -> None:
 
 def _show_move(found: Found) -> None:
     move = f"Moving them alone to {team_words(found['to'])}"
-    _terminal.show(f"\n{move} would change the deviation by {_signed(found['deviation_change'])}.")
+    if (change := found["deviation_change"]) is None:
+        _terminal.show(f"\n{move} cannot be measured, since that team has other goal sets.")
+    else:
+        _terminal.show(f"\n{move} would change the deviation by {_signed(change)}.")
     for line in found["effects"]:
         _terminal.show(f"  {line}")
     _show_list("It would break:", found["broken_rules"])

@@ -94,7 +94,7 @@ def test_moves_and_swaps_cost_what_the_audit_finds(warehouse, folder, config, pe
         found = explain(review, "p17", team["p0"])
         assert "within: their team must be in site South" in found["rules"]
         assert found["broken_rules"] == ["within: p17 must stay within site South"]
-        assert (found["swaps"], len(found["teams"])) == ([], 2)
+        assert (found["deviation_change"], found["swaps"], len(found["teams"])) == (None, [], 2)
 
 
 def test_the_reasons_are_the_persons_own_and_keep_what_is_hidden(warehouse):
