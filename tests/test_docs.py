@@ -9,7 +9,7 @@ from pathlib import Path
 
 import duckdb
 import pytest
-from helpers import ROOT, uses_prefect
+from helpers import ROOT, in_prefects_process
 
 from fogpat._audit import schema
 from fogpat._config.loading import build_config
@@ -47,13 +47,17 @@ def test_the_dictionary_is_the_warehouses_own_comments():
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, marks=uses_prefect if RUNS_A_FLOW.search(page.read_text()) else ())
+        pytest.param(
+            page, marks=in_prefects_process if RUNS_A_FLOW.search(page.read_text()) else ()
+        )
         for page in PAGES
         if re.search("```(sh\nfogpat|toml|python)", page.read_text())
     ],
     ids=lambda page: page.name,
 )
-def test_the_examples_run(page, cli):
+def test_the_examples_run(page, cli, request):
+    if RUNS_A_FLOW.search(page.read_text()):
+        request.getfixturevalue("server")
     shutil.copytree(ROOT / "examples", "examples")
     names = {}
     for language, code in BLOCK.findall(page.read_text()):
