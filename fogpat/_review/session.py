@@ -9,24 +9,20 @@ import numpy as np
 from filelock import BaseFileLock, FileLock, Timeout
 
 from fogpat._base.errors import FogpatError, InputError
-from fogpat._base.progress import log
 from fogpat._base.words import counted, people
 from fogpat._inputs.roster import SecretReader
 from fogpat._review import worksheet
-from fogpat._review.origin import find_origin, standing
+from fogpat._review.origin import find_origin
+from fogpat._review.repairs import find_repairs
 from fogpat._review.review import review_of
 from fogpat._review.rules import NamedRule
 from fogpat._review.run import Change, applied
 from fogpat._review.save import save_draft
 from fogpat._review.worksheet import Move, Step, Worksheet
-from fogpat._solver.by_hand.repair import repair
-from fogpat._solver.clock import Clock
 from fogpat._solver.problem import Bools, Ints
-from fogpat._solver.search.warm_up import warm_up
 from fogpat._warehouse import publish, runs
 
 MOST_PEOPLE, MOST_TEAMS = 25_000, 1_000
-_REPAIR_SECONDS = 20
 
 
 @contextmanager
@@ -58,7 +54,7 @@ class Session:
             raise
         self.revision = 0
         """Counts changes, so that a page which has missed one can be told."""
-        self._proposed: tuple[int, Step] | None = None
+        self._proposed: list[Change] = []
 
     def close(self) -> None:
         self._claim.release()
@@ -94,6 +90,9 @@ class Session:
         returning = [] if other is None else party(other)
         return dict.fromkeys(party(person), target) | dict.fromkeys(returning, home)
 
+    def moves(self, change: Change) -> tuple[Move, ...]:
+        return tuple(Move(p, int(self.team[p]), target) for p, target in change.items())
+
     def locks_on(self, change: Change) -> list[NamedRule]:
         labels = self.review.run.labels
         return [
@@ -106,7 +105,7 @@ class Session:
         broken = self.review.rules.broken(self.team, change, hidden=hidden)
         if refusals := [*broken, *self.locks_on(change)]:
             raise InputError("Refused, as it would break a rule.", map(str, refusals))
-        self._add(Step(kind="manual", moves=self._moves(change)))
+        self._add(Step(kind="manual", moves=self.moves(change)))
 
     def undo(self) -> None:
         done, undone = self.sheet.done, self.sheet.undone
@@ -120,27 +119,17 @@ class Session:
         party, before = set(self.review.rules.party(person)), self.sheet.locked
         self._update(locked=before | party if locked else before - party)
 
-    def propose_repair(self) -> tuple[Step, Ints]:
-        """The further moves, and the teams after them. Nothing changes until they are accepted."""
-        review, held, mended = self.review, self.locked, self.team.copy()
+    def propose_repairs(self) -> list[Change]:
+        """Nothing changes until one is accepted."""
+        held = self.locked
         held[[person for person, kind in self.last_moves.items() if kind == "manual"]] = True
-        parts = standing(review, self.origin, self.team).worse_parts
-        warm_up(log.warning)
-        for index in parts:
-            part, problem, _ = review.run.posed.problems[index]
-            before, now = (review.costs.local(t, index) for t in (self.origin.team, self.team))
-            clock = Clock().within(_REPAIR_SECONDS / len(parts))
-            found = repair(problem, before, now, held[part.people], clock)
-            mended[part.people] = found.team + review.run.teams.span(index).start
-        change = {p: int(mended[p]) for p in np.flatnonzero(mended != self.team).tolist()}
-        step = Step(kind="repair", moves=self._moves(change))
-        self._proposed = self.revision, step
-        return step, mended
+        self._proposed = find_repairs(self.review, self.origin, self.team, held)
+        return self._proposed
 
-    def accept_repair(self) -> None:
-        if not self._proposed or self._proposed[0] != self.revision or not self._proposed[1].moves:
+    def accept_repair(self, which: int) -> None:
+        if which >= len(self._proposed):
             raise InputError("There is no repair for the teams as they are now. Ask for one again.")
-        self._add(self._proposed[1])
+        self._add(Step(kind="repair", moves=self.moves(self._proposed[which])))
 
     def save(self, who: str, reason: str) -> None:
         """The work then goes on from the new draft."""
@@ -190,9 +179,6 @@ class Session:
     def _path(self) -> Path:
         return worksheet.path_of(self.warehouse, self.run_id)
 
-    def _moves(self, change: Change) -> tuple[Move, ...]:
-        return tuple(Move(p, int(self.team[p]), target) for p, target in change.items())
-
     def _add(self, step: Step) -> None:
         self._update(done=(*self.sheet.done, step), undone=())
 
@@ -201,6 +187,7 @@ class Session:
         team = self._replayed(sheet)
         worksheet.write(self._path, sheet)
         self.sheet, self.team, self.revision = sheet, team, self.revision + 1
+        self._proposed = []
 
     def _replayed(self, sheet: Worksheet) -> Ints:
         team, teams = self.review.run.team, range(len(self.review.run.teams.names))

@@ -93,8 +93,8 @@ def test_a_repair_keeps_saved_moves_and_locks_and_is_published(folder, cli):
         *locked, free = [p for p in range(14, 24, 2) if session.team[p] == target]
         for person in locked:
             session.lock(person, locked=True)
-        assert session.propose_repair()[0].moves == ((free, target, target ^ 1),)
-        session.accept_repair()
+        assert session.propose_repairs() == [{free: target ^ 1}]
+        session.accept_repair(0)
         with pytest.raises(FogpatError, match="Save the changes"):
             session.publish(None, None)
         session.save("Registrar", "Repaired")

@@ -8,9 +8,8 @@ from fogpat._base.words import counted
 from fogpat._review.board.overview import Json, Shown, headline, move_words
 from fogpat._review.effects import effects
 from fogpat._review.origin import standing
-from fogpat._review.run import Change, OpenRun
+from fogpat._review.run import Change, OpenRun, applied
 from fogpat._review.session import Session
-from fogpat._review.worksheet import Move
 from fogpat._solver.by_hand.trials import Trials
 from fogpat._solver.costs.averages import standard_scores
 from fogpat._solver.problem import Ints
@@ -42,9 +41,8 @@ def picked(session: Session, person: int, shown: Shown) -> Json:
 def preview(session: Session, change: Change, shown: Shown) -> Json:
     review, team = session.review, session.team
     found = effects(review, team, change, hidden=shown.hidden, wishes=shown.wishes)
-    moves = [Move(person, int(team[person]), target) for person, target in change.items()]
     return {
-        "moves": [move_words(review.run, move) for move in moves],
+        "moves": [move_words(review.run, move) for move in session.moves(change)],
         "broken": [str(rule) for rule in [*found.broken, *session.locks_on(change)]],
         "free": all(rise < 0 for rise in found.changes.values()),
         "deviation": found.deviation_change,
@@ -53,23 +51,28 @@ def preview(session: Session, change: Change, shown: Shown) -> Json:
 
 
 def repair(session: Session) -> Json:
-    review, origin = session.review, session.origin
-    needed = standing(review, origin, session.team).worse_parts
-    step, mended = session.propose_repair()
-    moves = counted(len(step.moves), "further move")
-    if not needed:
-        words = "There is nothing to repair: no priority is worse than the solver left it."
-    elif not step.moves:
+    review, origin, options = session.review, session.origin, []
+    for change in session.propose_repairs():
+        mended = applied(session.team, change)
+        whole = not standing(review, origin, mended).worse_parts
+        moves = counted(len(change), "further move")
+        words = f"Restore it in part with {moves}"
+        options.append(
+            {
+                "words": f"Restore the balance with {moves}, the fewest found" if whole else words,
+                "whole": whole,
+                "moves": [move_words(review.run, move) for move in session.moves(change)],
+                "headline": headline(session, mended),
+            }
+        )
+    if not standing(review, origin, session.team).worse_parts:
+        words = "There is nothing to repair: by the priorities, in their order, nothing was lost."
+    elif not options:
         words = "No further move was found that helps. Undo a move, or unlock someone."
-    elif standing(review, origin, mended).worse_parts:
-        words = f"No full repair was found. The nearest takes {moves}."
     else:
-        words = f"The balance comes back with {moves}, the fewest found."
-    return {
-        "words": words,
-        "moves": [move_words(review.run, move) for move in step.moves],
-        "headline": headline(session, mended),
-    }
+        lacking = "" if options[0]["whole"] else "No full repair was found. "
+        words = f"{lacking}Your own moves and locks stay as they are."
+    return {"words": words, "options": options}
 
 
 def official(session: Session) -> Json:

@@ -34,6 +34,7 @@ class Ask(BaseModel):
     team: NonNegativeInt | None = None
     other: NonNegativeInt | None = None
     locked: bool = True
+    option: NonNegativeInt = 0
     who: str = ""
     reason: str = ""
     replacing: str | None = None
@@ -59,7 +60,7 @@ def actions(session: Session, read_secret: SecretReader) -> dict[str, Callable[[
         "undo": lambda _: session.undo(),
         "redo": lambda _: session.redo(),
         "repair": lambda _: choices.repair(session),
-        "accept": lambda _: session.accept_repair(),
+        "accept": lambda ask: session.accept_repair(ask.option),
         "save": lambda ask: session.save(ask.who, ask.reason),
         "official": lambda _: choices.official(session),
         "publish": publish,

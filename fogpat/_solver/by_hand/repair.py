@@ -23,16 +23,22 @@ class Repair:
     """Whether sizes and every priority are as good as before. If not, it is the nearest found."""
 
 
-def repair(problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock) -> Repair:
+def repair(
+    problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock, *, light: bool = False
+) -> Repair:
     """From teams that keep every rule but size, allow ever more moves until they match ``before``.
 
     Nobody who is ``locked`` moves. The moves are the fewest found, which is not a proof.
+    A ``light`` repair does not insist on combinations, where nothing ranks below them.
     """
     pins = [Rule("only", person, (int(now[person]),)) for person in np.flatnonzero(locked).tolist()]
     kept = replace(problem, rules=(*problem.rules, *pins), kept=now)
     tallies, rng = build_tallies(kept), np.random.default_rng(0)
     unlocked = build_tallies(replace(problem, kept=now))
     aim = unlocked.totals(unlocked.lots.gather(before))[:-1]
+    if light:
+        insisted = [i for i, tier in enumerate(tallies.tiers[:-1]) if (tier.order or 1) == 1]
+        aim[insisted[-1] + 1 :] = np.inf
     reachable = np.maximum(aim, np.maximum(tallies.least, forced_totals(tallies))[:-1])
 
     placed = tallies.lots.gather(now)
@@ -41,7 +47,8 @@ def repair(problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Cloc
             break
         placed = _descend(replace(tallies, max_moves=rung), placed, reachable, rng, clock)
     trim = Search(replace(tallies, max_moves=max(_RUNGS)), len(tallies.tiers) - 1, placed, rng)
-    trim.run(0, min(effort(tallies), _WORK / 6), clock)
+    moves = tallies.totals(placed)[-1]  # a long repair has more to spare
+    trim.run(0, min(effort(tallies) * moves, _WORK * min(moves / 20, 1)), clock)
     totals = tallies.totals(trim.placed)[:-1]
     return Repair(tallies.lots.scatter(trim.placed, now), restored=not better(aim, totals))
 

@@ -47,20 +47,26 @@ function show(title, body, confirm, act) {
 export function offerRepair() {
   show("Repair", [make("p", "", "Looking for the fewest further moves…")]);
   inTurn(async () => {
-    const { words, moves, headline } = await ask("repair").catch((error) => {
+    const { words, options } = await ask("repair").catch((error) => {
       dialog.close();
       throw error;
     });
     if (!dialog.open) return;
-    if (!moves.length) return show("Repair", [make("p", "", words)]);
-    const body = [
-      make("p", "", `${words} Your own moves and locks stay as they are.`),
-      moveList(moves),
-      make("p", "aside", "Afterwards"),
-      make("p", "", make("b", "", headline)),
-    ];
-    show("Repair", body, "Accept", async () => {
-      adopt(await ask("accept"));
+    if (!options.length) return show("Repair", [make("p", "", words)]);
+    let option = 0;
+    const offers = options.map((offer, index) => {
+      const radio = make("input", "");
+      Object.assign(radio, { type: "radio", name: "repair", checked: index === option });
+      radio.hidden = options.length === 1;
+      radio.addEventListener("change", () => {
+        option = index;
+      });
+      const title = make("label", "", radio, make("b", "", offer.words));
+      const after = make("p", "aside", `Then: ${offer.headline}`);
+      return make("div", "option", title, after, moveList(offer.moves));
+    });
+    show("Repair", [make("p", "", words), ...offers], "Accept", async () => {
+      adopt(await ask("accept", { option }));
       notify("done", "Repaired. Undo takes it back.");
     });
     part("dialog-confirm").focus();

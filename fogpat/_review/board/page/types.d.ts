@@ -84,7 +84,7 @@ interface Answers {
   accept: State;
   save: State;
   publish: State;
-  repair: { words: string; moves: MoveWords[]; headline: string };
+  repair: { words: string; options: { words: string; moves: MoveWords[]; headline: string }[] };
   official: {
     meanwhile: boolean;
     run: string | null;
