@@ -13,7 +13,7 @@ from fogpat._inputs.values import BLANK
 from fogpat._outputs import further
 
 _LEVELS_SHOWN = 8
-_FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
+FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
 _STOPS = {
     "time_limit": "The time limit cut the work short, so another run may give other teams.",
     "interrupted": "It was interrupted, and these are the best teams found by then.",
@@ -235,7 +235,7 @@ def _far_apart(record: Record) -> list[str]:
     return [
         name
         for name in balanced["attribute"]
-        if metrics.get(f"mean_range_in_sd:{name}", 0) > max(_FAR_APART, level.get(name, 0))
+        if metrics.get(f"mean_range_in_sd:{name}", 0) > max(FAR_APART, level.get(name, 0))
     ]
 
 
@@ -246,7 +246,7 @@ def _means(record: Record) -> Iterator[str]:
     for name, low, high in ranges.iter_rows():
         places = 1 if abs(high) >= 100 else 2 if abs(high) >= 1 else 4
         span = record.metrics[f"mean_range_in_sd:{name}"]
-        apart = f", which is {span:.2f} standard deviations apart" if span > _FAR_APART else ""
+        apart = f", which is {span:.2f} standard deviations apart" if span > FAR_APART else ""
         yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
     if _far_apart(record) and record.run["lower_bound"] is not None:
         if "overshoot_in_sd" not in record.metrics:

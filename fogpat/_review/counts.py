@@ -102,12 +102,35 @@ class Counts:
         deviations: Floats = np.abs(members - target).sum(axis=0)
         return deviations
 
+    def deviation(self, team: Ints) -> float:
+        """Z."""
+        return float(self.deviations(team, np.flatnonzero(self.balanced)).sum())
+
     def means(self, team: Ints, number: str) -> Floats:
         """For each team. NaN where nobody has a value."""
         values, teams = self.numbers[number], len(self.teams.names)
         known = np.bincount(team, ~np.isnan(values), teams)
         sums = np.bincount(team, np.nan_to_num(values), teams)
         return np.where(known > 0, sums / np.maximum(known, 1), np.nan)
+
+    def span(self, team: Ints, number: str) -> float:
+        """The widest range of team means in any part, in standard deviations."""
+        values, means, spans = self.numbers[number], self.means(team, number), [0.0]
+        for part in range(len(self._whole)):
+            own = values[(self.teams.part[team] == part) & ~np.isnan(values)]
+            if len(own) and own.std():
+                spans.append(
+                    np.ptp(means[(self.teams.part == part) & ~np.isnan(means)]) / own.std()
+                )
+        return float(max(spans))
+
+    def mean_words(self, team: Ints, number: str) -> list[str]:
+        """All to as many places as suit the size of the number."""
+        size = np.nan_to_num(np.abs(self.numbers[number])).max()
+        places = 1 if size >= 50 else 2 if size > 1 else 3
+        return [
+            "none" if np.isnan(m) else f"{m:,.{places}f}" for m in self.means(team, number).tolist()
+        ]
 
 
 def _words(attributes: list[str], levels: list[str], flags: set[str]) -> str:

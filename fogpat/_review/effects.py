@@ -48,9 +48,9 @@ def effects(
         rises = (review.costs.of(after) - review.costs.of(team)).sum(axis=0)
     teams = touched(team, change)
     lines = list(_sizes(review, team, after, teams))
+    lines += _wishes(review, team, after, named=wishes)
     for units in counts.teams, *counts.groupings:
         lines += _counts(review, team, after, teams, goals if hidden else in_z, units)
-    lines += _wishes(review, team, after, named=wishes)
     lines += _others(review, rises)
     lines += _averages(review, team, after, teams, hidden=hidden)
     changes = {
@@ -148,18 +148,11 @@ def _averages(
 ) -> Iterator[Effect]:
     counts = review.counts
     for number in (n for n in counts.numbers if hidden or n not in review.run.hidden):
-        old, new = counts.means(team, number), counts.means(after, number)
+        old, new = counts.mean_words(team, number), counts.mean_words(after, number)
         shifts = [
-            f"from {mean_words(old[index])} to {mean_words(new[index])} in "
-            f"{team_words(counts.teams.names[index])}"
+            f"from {old[index]} to {new[index]} in {team_words(counts.teams.names[index])}"
             for index in teams
-            if mean_words(old[index]) != mean_words(new[index])
+            if old[index] != new[index]
         ]
         if shifts:
             yield Effect(f"The average {number} would go {', and '.join(shifts)}.", "same")
-
-
-def mean_words(mean: float) -> str:
-    if np.isnan(mean):
-        return "none"
-    return f"{mean:,.{1 if abs(mean) >= 100 else 2 if abs(mean) >= 1 else 3}f}"

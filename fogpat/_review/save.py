@@ -20,6 +20,7 @@ from fogpat._solver.problem import Ints
 from fogpat._steps.load import load
 from fogpat._steps.solve import Baselines
 from fogpat._steps.validate import ValidInputs, validate_assignment
+from fogpat._warehouse import runs
 
 _INHERITED_FACTS = ("input_hash", "source_sha256", "kept_from", "max_moves")
 _INHERITED_METRICS = ("rows_left_out", "deviation_before", "excess_before")
@@ -37,6 +38,7 @@ def save_draft(
 ) -> Record:
     """The ``steps`` lead from the review's run to ``team``."""
     run, parent = review.run, review.run.record
+    runs.load(warehouse, parent.run_id, ["runs"])  # refuses if it has since been purged
     writer = _audited(run, origin, team)
     writer.put("manual_moves", _moves(run, steps, who, reason))
     if standing(review, origin, team).optimal:

@@ -1,5 +1,6 @@
 """The command that serves the review board."""
 
+import logging
 import threading
 import webbrowser
 from argparse import Namespace
@@ -32,6 +33,7 @@ def review(options: Namespace) -> None:
         threading.Thread(target=warm_up, args=[log.warning], daemon=True).start()
         if not options.no_browser:
             threading.Thread(target=webbrowser.open, args=[board.address], daemon=True).start()
+        log.setLevel(logging.WARNING)  # the page tells of progress
         with suppress(KeyboardInterrupt):
             board.serve()
         if session.unsaved:

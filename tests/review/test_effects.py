@@ -21,6 +21,7 @@ within = "site"
 [attributes]
 gender = "category"
 medic = "flag"
+score = { kind = "number", balance = false }
 [rules]
 previous = ["before"]
 """
@@ -48,6 +49,9 @@ def test_costs_rules_and_wishes_agree_with_the_audit(warehouse, folder, within):
         costs, unmet = review.wishes.costs(after), review.wishes.unmet(after)
         for who, kind, cost, met in audited.table("wish_costs").rows():
             assert (costs[kind][run.index[who]], unmet[kind][run.index[who]]) == (cost, not met)
+        for number in review.counts.numbers:
+            span = audited.metrics[f"mean_range_in_sd:{number}"]
+            assert review.counts.span(after, number) == pytest.approx(span)
         seen |= broken
     assert within or {"pin", "together"} <= seen
 

@@ -146,6 +146,15 @@ def test_work_outlives_the_session_and_no_publication_is_replaced_unawares(wareh
     assert worksheet.unsaved_runs(warehouse) == []
 
 
+def test_a_purged_roster_is_not_stored_again(warehouse, cli):
+    with opened(warehouse, "latest") as session:
+        swap(session, "free")
+        cli("purge", "default", "--yes")
+        with pytest.raises(FogpatError, match="was purged"):
+            session.save("Registrar", "Too late")
+    assert query("select count(*) from roster_rows") == [(0,)]
+
+
 def test_what_cannot_be_opened_says_why(warehouse, cli, monkeypatch):
     assert "Cannot listen on port 70000" in cli("review", "--port", 70000, code=2).err
     path = worksheet.path_of(warehouse, query("select run_id from runs")[0][0])

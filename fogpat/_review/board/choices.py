@@ -54,15 +54,16 @@ def repair(session: Session) -> Json:
     review, origin, options = session.review, session.origin, []
     for change in session.propose_repairs():
         mended = applied(session.team, change)
-        whole = not standing(review, origin, mended).worse_parts
-        moves = counted(len(change), "further move")
-        words = f"Restore it in part with {moves}"
+        after = standing(review, origin, mended)
+        whole, moves = not after.worse_parts, counted(len(change), "further move")
+        words = f"Restore part of the balance with {moves}"
         options.append(
             {
                 "words": f"Restore the balance with {moves}, the fewest found" if whole else words,
                 "whole": whole,
+                "deviation": review.counts.deviation(mended),
                 "moves": [move_words(review.run, move) for move in session.moves(change)],
-                "headline": headline(session, mended),
+                "headline": headline(session, mended, after),
             }
         )
     if not standing(review, origin, session.team).worse_parts:
@@ -70,7 +71,7 @@ def repair(session: Session) -> Json:
     elif not options:
         words = "No further move was found that helps. Undo a move, or unlock someone."
     else:
-        lacking = "" if options[0]["whole"] else "No full repair was found. "
+        lacking = "" if options[-1]["whole"] else "No full repair was found. "
         words = f"{lacking}Your own moves and locks stay as they are."
     return {"words": words, "options": options}
 
@@ -91,7 +92,12 @@ def _facts(run: OpenRun, person: int, shown: Shown) -> Iterator[tuple[str, str]]
     roster = run.config.roster
     for column in dict.fromkeys([*run.config.attributes, *roster.passthrough]):
         private = column in run.hidden and not shown.hidden
-        if not private and column not in (*run.name_columns, roster.id):
+        if private or column in (*run.name_columns, roster.id):
+            continue
+        spec = run.config.attributes.get(column)
+        if spec and spec.kind == "flag":
+            yield column, "yes" if run.plan.roster.attributes[column].values[person] else "no"
+        else:
             yield column, run.plan.roster.table.cells[column][person]
 
 

@@ -8,18 +8,19 @@ import numpy as np
 import polars as pl
 
 from fogpat._base.words import between, listed
-from fogpat._review.counts import Table
-from fogpat._review.effects import mean_words
+from fogpat._outputs.verdict import FAR_APART
 from fogpat._review.origin import Standing, standing
 from fogpat._review.review import Review
 from fogpat._review.run import OpenRun, team_words
 from fogpat._review.session import Session
 from fogpat._review.worksheet import Move
+from fogpat._solver.costs.tallies import Aim
 from fogpat._solver.problem import Bools, Ints
 from fogpat._warehouse.publish import account
 
 Json = dict[str, Any]
 
+_COUNTS = {Aim.SIZES, Aim.BALANCE}
 _UNMET = {
     "friends": "with no friend",
     "choices": "on no chosen team",
@@ -56,7 +57,6 @@ def roster(session: Session, shown: Shown) -> Json:
 def state(session: Session, shown: Shown) -> Json:
     review, team, official = session.review, session.team, session.official
     now = standing(review, session.origin, team)
-    table = review.counts.table(team, np.arange(len(review.counts.goals)))
     rises = now.rises.sum(axis=0).tolist()
     return {
         "revision": session.revision,
@@ -67,14 +67,14 @@ def state(session: Session, shown: Shown) -> Json:
         "locked": sorted(session.sheet.locked),
         "moved": sorted(session.last_moves),
         "optimal": _is_optimal(session, team, now),
-        "headline": headline(session, team),
-        "deviation": _deviation(session, table),
-        "against": "the proven best" if session.origin.proven else "the solver's teams",
+        "headline": headline(session, team, now),
+        "deviation": _deviation(session),
+        "against": _against(session),
         "priorities": [
             {"words": priority.words, "rise": round(rise, 3)}
             for priority, rise in zip(review.costs.priorities, rises, strict=True)
         ],
-        "teams": list(_teams(review, team, table, shown)),
+        "teams": list(_teams(review, team, shown)),
         "lenses": list(_wish_lenses(review, team, shown)),
         "steps": [
             {"kind": step.kind, "moves": [move_words(review.run, move) for move in step.moves]}
@@ -84,15 +84,30 @@ def state(session: Session, shown: Shown) -> Json:
     }
 
 
-def headline(session: Session, team: Ints) -> str:
-    review, origin = session.review, session.origin
-    now = standing(review, origin, team)
-    against = "the proven best" if origin.proven else "the solver's teams"
+def headline(session: Session, team: Ints, now: Standing) -> str:
+    review, words = session.review, _judgement(session, team, now)
+    far_apart = [
+        number
+        for number, tolerance in review.run.config.tolerances.items()
+        if review.counts.span(team, number) > max(FAR_APART, tolerance)
+    ]
+    return words + f" Averages of {listed(far_apart, 2)} are far apart." * bool(far_apart)
+
+
+def move_words(run: OpenRun, move: Move) -> list[str]:
+    source, target = (team_words(run.teams.names[team]) for team in (move.source, move.target))
+    return [run.labels[move.person], source, target]
+
+
+def _judgement(session: Session, team: Ints, now: Standing) -> str:
+    review, against = session.review, _against(session)
     if _is_optimal(session, team, now):
-        if now.at_floor:
-            return "Optimal: every priority is as well met as whole people allow."
+        aims = {priority.aim for priority in review.costs.priorities}
+        if now.at_floor and aims == _COUNTS and not review.costs.least.any():
+            return "Optimal: every group's count is as even across teams as whole people allow."
         sizes = "" if now.sizes_hold else " Team sizes are off, though."
-        return f"Optimal: these teams are proven best for the priorities, in their order.{sizes}"
+        limits = ", within the moves allowed" if review.run.plan.kept and not now.at_floor else ""
+        return f"Optimal: no split does better on the priorities, in their order{limits}.{sizes}"
     names = [priority.words for priority in review.costs.priorities]
     worse = [name for name, rises in zip(names, now.rises.T, strict=True) if rises.max() > 0]
     better = [name for name, rises in zip(names, now.rises.T, strict=True) if rises.min() < 0]
@@ -104,9 +119,8 @@ def headline(session: Session, team: Ints) -> str:
     return "Feasible: as good as the best teams found, and not proven best."
 
 
-def move_words(run: OpenRun, move: Move) -> list[str]:
-    source, target = (team_words(run.teams.names[team]) for team in (move.source, move.target))
-    return [run.labels[move.person], source, target]
+def _against(session: Session) -> str:
+    return "the proven best" if session.origin.proven else "the solver's teams"
 
 
 def _is_optimal(session: Session, team: Ints, now: Standing) -> bool:
@@ -114,9 +128,9 @@ def _is_optimal(session: Session, team: Ints, now: Standing) -> bool:
     return now.optimal or (origin.proven and np.array_equal(team, origin.team))
 
 
-def _deviation(session: Session, table: Table) -> Json:
+def _deviation(session: Session) -> Json:
     counts = session.review.counts
-    total = float(np.abs(table.members - table.target)[:, counts.balanced].sum())
+    total = counts.deviation(session.team)
     return {
         "total": total,
         "rise": round(total - session.origin.deviation, 6),
@@ -133,15 +147,16 @@ def _heading(run: OpenRun, team: int) -> str:
     return " · ".join(names + [f"{name} {groups[team]}" for name, groups in groupings])
 
 
-def _teams(review: Review, team: Ints, table: Table, shown: Shown) -> Iterator[Json]:
+def _teams(review: Review, team: Ints, shown: Shown) -> Iterator[Json]:
     counts, teams = review.counts, review.run.teams
+    table = counts.table(team, np.arange(len(counts.goals)))
     singles = (counts.order == 1) & (counts.balanced | shown.hidden)
     uneven = (table.off > 0) & counts.balanced
     off = uneven[:, counts.order == 1].sum(axis=1).tolist()
     combined = uneven[:, counts.order > 1].sum(axis=1).tolist()
     sizes = np.bincount(team, minlength=len(teams.names)).tolist()
     numbers = [name for name in counts.numbers if shown.hidden or name not in review.run.hidden]
-    means = {name: counts.means(team, name) for name in numbers}
+    means = {name: counts.mean_words(team, name) for name in numbers}
     cells = np.stack([table.members, table.low, table.high], axis=2)
     for index, size in enumerate(sizes):
         goals = np.flatnonzero(singles & (counts.part == teams.part[index])).tolist()
@@ -152,7 +167,7 @@ def _teams(review: Review, team: Ints, table: Table, shown: Shown) -> Iterator[J
             "sizeOff": (size > high) - (size < low),
             "off": off[index],
             "combinationsOff": combined[index],
-            "means": [[name, mean_words(means[name][index])] for name in numbers],
+            "means": [[name, means[name][index]] for name in numbers],
             "counts": [
                 [*counts.goals[goal].attributes, *counts.goals[goal].levels, *cell]
                 for goal, cell in zip(goals, cells[index, goals].tolist(), strict=True)

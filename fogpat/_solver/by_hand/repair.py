@@ -12,7 +12,8 @@ from fogpat._solver.proofs.forced_bound import forced_totals
 from fogpat._solver.search.search import Search, effort
 from fogpat._solver.search.tuning import TEMPERS
 
-_RUNGS = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 80)
+MOST_MOVES = 80
+_RUNGS = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, MOST_MOVES)
 _WORK = 6e8  # for all rungs together
 
 
@@ -24,29 +25,25 @@ class Repair:
 
 
 def repair(
-    problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock, *, light: bool = False
+    problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock, most: int = MOST_MOVES
 ) -> Repair:
-    """From teams that keep every rule but size, allow ever more moves until they match ``before``.
+    """From teams that keep every rule but size, allow up to ``most`` moves, to match ``before``.
 
     Nobody who is ``locked`` moves. The moves are the fewest found, which is not a proof.
-    A ``light`` repair does not insist on combinations, where nothing ranks below them.
     """
     pins = [Rule("only", person, (int(now[person]),)) for person in np.flatnonzero(locked).tolist()]
     kept = replace(problem, rules=(*problem.rules, *pins), kept=now)
     tallies, rng = build_tallies(kept), np.random.default_rng(0)
     unlocked = build_tallies(replace(problem, kept=now))
     aim = unlocked.totals(unlocked.lots.gather(before))[:-1]
-    if light:
-        insisted = [i for i, tier in enumerate(tallies.tiers[:-1]) if (tier.order or 1) == 1]
-        aim[insisted[-1] + 1 :] = np.inf
     reachable = np.maximum(aim, np.maximum(tallies.least, forced_totals(tallies))[:-1])
 
     placed = tallies.lots.gather(now)
-    for rung in _RUNGS:
+    for rung in [*(rung for rung in _RUNGS if rung < most), most]:
         if not better(reachable, tallies.totals(placed)[:-1]) or clock.expired:
             break
         placed = _descend(replace(tallies, max_moves=rung), placed, reachable, rng, clock)
-    trim = Search(replace(tallies, max_moves=max(_RUNGS)), len(tallies.tiers) - 1, placed, rng)
+    trim = Search(replace(tallies, max_moves=most), len(tallies.tiers) - 1, placed, rng)
     moves = tallies.totals(placed)[-1]  # a long repair has more to spare
     trim.run(0, min(effort(tallies) * moves, _WORK * min(moves / 20, 1)), clock)
     totals = tallies.totals(trim.placed)[:-1]

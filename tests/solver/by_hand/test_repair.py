@@ -21,16 +21,7 @@ def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
     assert found.restored
     assert tuple(found.team) in mended
     assert edited.moves(found.team) == min(map(edited.moves, mended))
-
-
-@given(seeds)
-def test_a_light_repair_restores_single_attributes(draw):
-    case = plain_case(draw)
-    before = np.array(min(case.valid_assignments(), key=case.priorities))
-    now, locked = before.copy(), np.arange(len(before)) == 0
-    now[0] = (now[0] + 1) % case.teams
-    problem = replace(as_problem(case), objective="priority")
-    found = repair(problem, before, now, locked, Clock(), light=True)
-    assert found.restored
-    assert found.team[0] == now[0]
-    assert case.deviations(tuple(found.team))[0] <= case.deviations(tuple(before))[0]
+    if (fewer := edited.moves(found.team) - 1) > 0:
+        short = repair(as_problem(case), np.array(before), np.array(now), locked, Clock(), fewer)
+        assert not short.restored
+        assert edited.moves(short.team) <= fewer

@@ -3,6 +3,8 @@
 import { dismiss, notify, part } from "./dom.js";
 import { announce, ask, Refusal, store } from "./store.js";
 
+const EMPTY_HANDED = { picked: null, hints: null, target: null, chosen: false, preview: null };
+
 let queue = Promise.resolve();
 
 /**
@@ -37,7 +39,7 @@ export function reload() {
 
 /** @param {number} person */
 export function pick(person) {
-  Object.assign(store, { picked: person, hints: null, target: null, chosen: false, preview: null });
+  Object.assign(store, EMPTY_HANDED, { picked: person });
   store.inspected = store.state.team[person];
   dismiss();
   announce("board");
@@ -51,7 +53,7 @@ export function pick(person) {
 }
 
 export function putDown() {
-  Object.assign(store, { picked: null, hints: null, target: null, chosen: false, preview: null });
+  Object.assign(store, EMPTY_HANDED);
   announce("board");
 }
 
@@ -110,10 +112,14 @@ function aim(target) {
 /** @param {Target} target */
 export function drop(target) {
   const person = store.picked;
-  putDown();
-  if (person === null || target.team === store.state.team[person]) return queue;
+  Object.assign(store, EMPTY_HANDED);
   return inTurn(async () => {
-    adopt(await ask("move", { person, ...target }));
+    if (person === null || target.team === store.state.team[person]) return announce("board");
+    store.state = await ask("move", { person, ...target }).catch((error) => {
+      announce("board");
+      throw error;
+    });
+    putDown();
     const moves = store.state.steps.at(-1)?.moves ?? [];
     notify("done", `Moved ${moves.map(([who, , team]) => `${who} to ${team}`).join(", and ")}.`);
   });

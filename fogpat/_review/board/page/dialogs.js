@@ -1,7 +1,7 @@
 // The three decisions that need a yes: repair, save and publish.
 
 import { adopt, inTurn } from "./actions.js";
-import { control, dismiss, fill, make, moveList, notify, part } from "./dom.js";
+import { control, dismiss, figure, fill, make, moveList, notify, part } from "./dom.js";
 import { ask, Refusal, store } from "./store.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (part("dialog"));
@@ -53,7 +53,10 @@ export function offerRepair() {
     });
     if (!dialog.open) return;
     if (!options.length) return show("Repair", [make("p", "", words)]);
-    let option = 0;
+    let option = Math.max(
+      options.findIndex(({ whole }) => whole),
+      0,
+    );
     const offers = options.map((offer, index) => {
       const radio = make("input", "");
       Object.assign(radio, { type: "radio", name: "repair", checked: index === option });
@@ -62,7 +65,7 @@ export function offerRepair() {
         option = index;
       });
       const title = make("label", "", radio, make("b", "", offer.words));
-      const after = make("p", "aside", `Then: ${offer.headline}`);
+      const after = make("p", "aside", `${offer.headline} Deviation ${figure(offer.deviation)}.`);
       return make("div", "option", title, after, moveList(offer.moves));
     });
     show("Repair", [make("p", "", words), ...offers], "Accept", async () => {

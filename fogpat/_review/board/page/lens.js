@@ -90,7 +90,6 @@ function drawLegend() {
     return key;
   });
   const more = lens.levels.length - keys.length;
-  const advice = lens.only.size ? "Filtered: click again to show all" : "Click to filter";
-  fill(legend, ...keys, more > 0 && `and ${more} more`, keys.length > 0 && make("i", "", advice));
+  fill(legend, keys.length > 0 && "Show only", ...keys, more > 0 && `and ${more} more`);
   keys[focused]?.focus();
 }

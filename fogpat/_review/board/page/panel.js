@@ -80,11 +80,7 @@ function teamChooser() {
   return make(
     "div",
     "chooser",
-    make(
-      "p",
-      "",
-      make("b", "", `A free swap exists with ${free} of ${marked.length} other teams.`),
-    ),
+    make("p", "", make("b", "", `Teams with a free swap: ${free} of ${marked.length}`)),
     make("div", "title", select, look),
   );
 }
@@ -112,8 +108,8 @@ export function drawPreview() {
     ...preview.broken.map((rule) => make("p", "rule", rule)),
     store.chosen && confirmation(target, refused),
     preview.moves.length > (swap ? 2 : 1) && moveList(preview.moves),
-    !refused && make("ul", "effects", ...lines),
     !swap && partners(target.team),
+    !refused && make("ul", "effects", ...lines),
   );
 }
 

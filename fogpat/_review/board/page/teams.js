@@ -22,6 +22,8 @@ const TAGS_ON_CARD = 3;
 export const columns = [];
 /** @type {Map<number, HTMLElement>} */
 const cards = new Map();
+/** @type {WeakMap<HTMLElement, string>} */
+const drawn = new WeakMap();
 /** @type {number[]} */
 let byName = [];
 let locked = new Set();
@@ -138,6 +140,7 @@ function drawChip(team) {
   const [mark, fault, { chip }] = [markOf(team), faultOf(team), columns[team]];
   const uneven = store.picked === null && fault;
   const sign = mark ? MARKS[mark].sign : uneven ? "!" : "";
+  if (isDrawn(chip, [mark, fault, sign])) return;
   fill(chip, make("span", "name", name), make("span", "sign", sign));
   chip.className = `chip ${mark ?? (uneven ? "uneven" : "")}`;
   chip.title = `${title}: ${mark ? MARKS[mark].words : fault || "even"}`;
@@ -197,29 +200,41 @@ function cardOf(person) {
 function drawCard(person) {
   const { roster, state, hints, picked, found } = store;
   const [card, label] = [cardOf(person), roster.labels[person]];
-  const mark = hints && markOf(state.team[person]) && hints.people[person];
+  const hint = hints && markOf(state.team[person]) && hints.people[person];
+  const mark = hint === "costs" ? null : hint; // as most swaps do, so it would only be clutter
   const levels = lens.held.get(person) ?? [];
-  const hinted = mark === "free" || mark === "barred";
+  const states = { picked: person === picked, found: found.has(person), moved: moved.has(person) };
+  const words = [
+    label,
+    ...levels.map((level) => lens.levels[level].name),
+    ...(locked.has(person) ? ["locked"] : []),
+    ...(states.moved ? ["moved"] : []),
+    ...(mark ? [MARKS[mark].words] : []),
+  ].join(", ");
+  if (isDrawn(card, [words, states, lens.title])) return card;
+  const sign = mark ? MARKS[mark].sign : states.moved && "↷";
   fill(
     card,
     make("span", "name", label),
     locked.has(person) && make("span", "lock"),
-    hinted
-      ? make("span", "sign", MARKS[mark].sign)
-      : moved.has(person) && make("span", "sign", "↷"),
+    sign && make("span", "sign", sign),
     ...levels.slice(0, TAGS_ON_CARD).map(tag),
   );
-  const states = { picked: person === picked, found: found.has(person), moved: moved.has(person) };
-  card.className = `person ${mark || ""}`;
+  card.className = `person ${mark ?? ""}`;
   for (const [name, on] of Object.entries(states)) card.classList.toggle(name, on);
-  card.title = [
-    label,
-    ...levels.map((level) => lens.levels[level].name),
-    ...(locked.has(person) ? ["locked"] : []),
-    ...(moved.has(person) ? ["moved"] : []),
-    ...(mark ? [MARKS[mark].words] : []),
-  ].join(", ");
-  card.setAttribute("aria-label", card.title);
+  card.title = words;
+  card.setAttribute("aria-label", words);
   card.setAttribute("aria-pressed", String(states.picked));
   return card;
+}
+
+/**
+ * Whether an element already shows these facts. Most do, and drawing is slow.
+ * @param {HTMLElement} element
+ * @param {unknown[]} facts
+ */
+function isDrawn(element, facts) {
+  const [before, now] = [drawn.get(element), JSON.stringify(facts)];
+  drawn.set(element, now);
+  return before === now;
 }

@@ -84,7 +84,16 @@ interface Answers {
   accept: State;
   save: State;
   publish: State;
-  repair: { words: string; options: { words: string; moves: MoveWords[]; headline: string }[] };
+  repair: {
+    words: string;
+    options: {
+      words: string;
+      moves: MoveWords[];
+      headline: string;
+      deviation: number;
+      whole: boolean;
+    }[];
+  };
   official: {
     meanwhile: boolean;
     run: string | null;
