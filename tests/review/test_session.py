@@ -93,8 +93,8 @@ def test_a_repair_keeps_saved_moves_and_locks_and_is_published(folder, cli):
         *locked, free = [p for p in range(14, 24, 2) if session.team[p] == target]
         for person in locked:
             session.lock(person, locked=True)
-        assert session.propose_repair()[0].moves == ((free, target, target ^ 1),)
-        session.accept_repair()
+        assert session.propose_repairs() == [{free: target ^ 1}]
+        session.accept_repair(0)
         with pytest.raises(FogpatError, match="Save the changes"):
             session.publish(None, None)
         session.save("Registrar", "Repaired")
@@ -144,6 +144,15 @@ def test_work_outlives_the_session_and_no_publication_is_replaced_unawares(wareh
             session.publish(None, None)
     assert query("select run_id from current_runs") == [(parent,)]
     assert worksheet.unsaved_runs(warehouse) == []
+
+
+def test_a_purged_roster_is_not_stored_again(warehouse, cli):
+    with opened(warehouse, "latest") as session:
+        swap(session, "free")
+        cli("purge", "default", "--yes")
+        with pytest.raises(FogpatError, match="was purged"):
+            session.save("Registrar", "Too late")
+    assert query("select count(*) from roster_rows") == [(0,)]
 
 
 def test_what_cannot_be_opened_says_why(warehouse, cli, monkeypatch):

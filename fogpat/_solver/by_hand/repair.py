@@ -12,7 +12,8 @@ from fogpat._solver.proofs.forced_bound import forced_totals
 from fogpat._solver.search.search import Search, effort
 from fogpat._solver.search.tuning import TEMPERS
 
-_RUNGS = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 80)
+MOST_MOVES = 80
+_RUNGS = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, MOST_MOVES)
 _WORK = 6e8  # for all rungs together
 
 
@@ -23,8 +24,10 @@ class Repair:
     """Whether sizes and every priority are as good as before. If not, it is the nearest found."""
 
 
-def repair(problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock) -> Repair:
-    """From teams that keep every rule but size, allow ever more moves until they match ``before``.
+def repair(
+    problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock, most: int = MOST_MOVES
+) -> Repair:
+    """From teams that keep every rule but size, allow up to ``most`` moves, to match ``before``.
 
     Nobody who is ``locked`` moves. The moves are the fewest found, which is not a proof.
     """
@@ -36,12 +39,13 @@ def repair(problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Cloc
     reachable = np.maximum(aim, np.maximum(tallies.least, forced_totals(tallies))[:-1])
 
     placed = tallies.lots.gather(now)
-    for rung in _RUNGS:
+    for rung in [*(rung for rung in _RUNGS if rung < most), most]:
         if not better(reachable, tallies.totals(placed)[:-1]) or clock.expired:
             break
         placed = _descend(replace(tallies, max_moves=rung), placed, reachable, rng, clock)
-    trim = Search(replace(tallies, max_moves=max(_RUNGS)), len(tallies.tiers) - 1, placed, rng)
-    trim.run(0, min(effort(tallies), _WORK / 6), clock)
+    trim = Search(replace(tallies, max_moves=most), len(tallies.tiers) - 1, placed, rng)
+    moves = tallies.totals(placed)[-1]  # a long repair has more to spare
+    trim.run(0, min(effort(tallies) * moves, _WORK * min(moves / 20, 1)), clock)
     totals = tallies.totals(trim.placed)[:-1]
     return Repair(tallies.lots.scatter(trim.placed, now), restored=not better(aim, totals))
 

@@ -21,3 +21,7 @@ def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
     assert found.restored
     assert tuple(found.team) in mended
     assert edited.moves(found.team) == min(map(edited.moves, mended))
+    if (fewer := edited.moves(found.team) - 1) > 0:
+        short = repair(as_problem(case), np.array(before), np.array(now), locked, Clock(), fewer)
+        assert not short.restored
+        assert edited.moves(short.team) <= fewer
