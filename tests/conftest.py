@@ -5,7 +5,7 @@ import tempfile
 
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["helpers"]
+pytest_plugins = ["helpers", "reviewed"]
 
 # Set before Prefect is imported, so that no test can touch the developer's own server.
 for name in [name for name in os.environ if name.startswith("PREFECT_")]:
@@ -25,3 +25,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, so that no worker is left to run it alone at the end."""
+    items.sort(key=lambda item: item.path.name != "test_installed.py")

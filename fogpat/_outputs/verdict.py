@@ -13,7 +13,7 @@ from fogpat._inputs.values import BLANK
 from fogpat._outputs import further
 
 _LEVELS_SHOWN = 8
-_FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
+FAR_APART = 0.15  # standard deviations between the highest team mean and the lowest
 _STOPS = {
     "time_limit": "The time limit cut the work short, so another run may give other teams.",
     "interrupted": "It was interrupted, and these are the best teams found by then.",
@@ -65,6 +65,7 @@ def verdict(record: Record) -> Verdict:
         *further.findings(record, config, run, metrics),
         *_rules(record, metrics),
         *_changes(run, metrics),
+        *_by_hand(record, run, metrics),
         *_total(run, metrics),
         *filter(None, [_STOPS.get(run["stop"])]),
     ]
@@ -73,7 +74,7 @@ def verdict(record: Record) -> Verdict:
         headline = _headline_with_more(config, run, metrics)
     if far_apart := _far_apart(record):
         headline += f" But team averages of {listed(far_apart)} are far apart."
-    if run["kept_from"] and record.table("rule_checks")["broken"].sum():
+    if (run["kept_from"] or run["parent_run_id"]) and record.table("rule_checks")["broken"].sum():
         headline += " Team sizes are off, though."
     return Verdict(
         headline,
@@ -89,7 +90,10 @@ def _headline(run: dict[str, Any], metrics: dict[str, float]) -> str:
     even = metrics["excess"] < 1e-6
     if run["lower_bound"] is None:  # teams made elsewhere
         how = "as even as" if even else "less even than"
-        return f"The counts in these teams are {how} whole people allow."
+        edited = "Feasible: edited by hand, and not proven best. " if run["parent_run_id"] else ""
+        return f"{edited}The counts in these teams are {how} whole people allow."
+    if run["parent_run_id"] and not metrics["goal_sets"]:
+        return "There is nothing to balance, and these teams were edited by hand."
     if run["status"] == "optimal" and not metrics["goal_sets"] and not run["kept_from"]:
         return "There is nothing to balance, so these teams were drawn at random."
     if run["status"] == "optimal" and even:
@@ -231,7 +235,7 @@ def _far_apart(record: Record) -> list[str]:
     return [
         name
         for name in balanced["attribute"]
-        if metrics.get(f"mean_range_in_sd:{name}", 0) > max(_FAR_APART, level.get(name, 0))
+        if metrics.get(f"mean_range_in_sd:{name}", 0) > max(FAR_APART, level.get(name, 0))
     ]
 
 
@@ -242,7 +246,7 @@ def _means(record: Record) -> Iterator[str]:
     for name, low, high in ranges.iter_rows():
         places = 1 if abs(high) >= 100 else 2 if abs(high) >= 1 else 4
         span = record.metrics[f"mean_range_in_sd:{name}"]
-        apart = f", which is {span:.2f} standard deviations apart" if span > _FAR_APART else ""
+        apart = f", which is {span:.2f} standard deviations apart" if span > FAR_APART else ""
         yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
     if _far_apart(record) and record.run["lower_bound"] is not None:
         if "overshoot_in_sd" not in record.metrics:
@@ -286,10 +290,21 @@ def _changes(run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
         int(metrics[f"people_{change}"]) for change in ("moved", "joined", "left")
     )
     yield f"Since {run['kept_from']}: {joined:,} joined, {left:,} left and {moved:,} moved."
-    if run["moves_allowed"] > run["max_moves"]:
+    if run["moves_allowed"] > run["max_moves"] and not run["parent_run_id"]:
         forced = counted(run["moves_allowed"], "move")
         yield f"Keeping the rules took {forced}, beyond the {run['max_moves']:,} allowed."
     yield (
         f"Deviation above the floor was {metrics['excess_before']:,.1f} among those who stayed, "
         f"and is now {metrics['excess']:,.1f}."
+    )
+
+
+def _by_hand(record: Record, run: dict[str, Any], metrics: dict[str, float]) -> Iterator[str]:
+    if not run["parent_run_id"]:
+        return
+    kinds = record.table("manual_moves")["kind"].to_list()
+    repairs = f", {kinds.count('repair'):,} of them to repair the balance" * ("repair" in kinds)
+    yield (
+        f"Edited by hand from run {run['parent_run_id']}, whose deviation was "
+        f"{metrics['parent_deviation']:,.1f}, in {counted(len(kinds), 'move')}{repairs}."
     )

@@ -184,10 +184,41 @@ def _add_reading(commands: _Commands) -> None:
     )
 
     export = commands.add(
-        "stored.export", "write a run's teams to a file", "latest --out teams.xlsx", warehouse=True
+        "stored.export",
+        "write a run's teams to a file",
+        "latest --out teams.xlsx",
+        "latest --changed-since published",
+        "latest --format canvas --user login_id=email --out groups.csv",
+        "latest --format moodle --course BIO101 --out groups.csv",
+        warehouse=True,
     )
     export.add_argument("run", metavar="RUN", help=_RUN)
     export.add_argument("--out", type=Path, metavar="FILE", help=f"{_OUT}; default: print CSV")
+    export.add_argument(
+        "--changed-since", metavar="RUN", help="list only those who moved, joined or left"
+    )
+    export.add_argument(
+        "--format", choices=["canvas", "moodle"], help="write that site's file for importing groups"
+    )
+    export.add_argument(
+        "--user",
+        metavar="FIELD=COLUMN",
+        help="the roster's column that holds Canvas's canvas_user_id, user_id or login_id, or "
+        "Moodle's username; default: a column of that name",
+    )
+    export.add_argument("--course", metavar="NAME", help="the Moodle course's short name")
+
+    explain = commands.add(
+        "explain.explain",
+        "say why someone is on their team, and what moving them would cost",
+        "latest 0042",
+        "published 0042 --to 7",
+        warehouse=True,
+    )
+    explain.add_argument("run", metavar="RUN", help=_RUN)
+    explain.add_argument("person", metavar="PERSON", help="an id, or a name that is passed through")
+    explain.add_argument("--to", metavar="TEAM", help="price a move there, and list the best swaps")
+    _add_json(explain)
 
     diff = commands.add(
         "stored.diff",
@@ -212,6 +243,21 @@ def _add_reading(commands: _Commands) -> None:
 
 
 def _add_keeping(commands: _Commands) -> None:
+    review = commands.add(
+        "review.review",
+        "open a run in a browser, to move people and see what each change costs",
+        "",
+        "published --no-browser --port 8350",
+        warehouse=True,
+    )
+    review.add_argument(
+        "run", nargs="?", default="latest", metavar="RUN", help=f"{_RUN}; default: latest"
+    )
+    review.add_argument("--no-browser", action="store_true", help="only print the address")
+    review.add_argument(
+        "--port", type=int, default=0, metavar="N", help="on 127.0.0.1; default: any free one"
+    )
+
     publish = commands.add(
         "stored.publish",
         "make a run the official one of its cohort, or roll back to it",
