@@ -42,14 +42,14 @@ def work(page: Page) -> None:
         times["move"].append(page.evaluate(TIMED, ["drop", target]))
         if turn < REPAIRS and page.is_enabled("#repair"):
             times["repair"].append(page.evaluate(TIMED, ["offerRepair", None]))
-            moves = page.locator("dialog .moves").first.locator("li").count()
+            moves = page.locator("dialog .moves").last.locator("li").count()
             whole = "Restore the balance" in page.inner_text("dialog")
             repairs.append(f"{moves}{'' if whole else ' (partial)'}")
             page.keyboard.press("Escape")
         page.evaluate(TIMED, ["step", "undo"])
     for action, taken in times.items():
         print(f"  {action}: median {statistics.median(taken):,.0f} ms, most {max(taken):,.0f} ms")
-    print(f"  moves in each repair: {', '.join(repairs)}")
+    print(f"  moves in each fullest repair: {', '.join(repairs)}")
 
 
 def review(warehouse: Path) -> None:

@@ -10,7 +10,7 @@ from fogpat._base.errors import FogpatError
 from fogpat._review import session as sessions
 from fogpat._review import worksheet
 from fogpat._review.board import choices
-from fogpat._review.board.overview import Shown
+from fogpat._review.board.parcels import Shown
 from fogpat._review.session import opened
 from fogpat._warehouse.publish import publish
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from fogpat._base.words import counted
-from fogpat._review.board.overview import Json, Shown, headline, move_words
+from fogpat._review.board.headline import headline
+from fogpat._review.board.parcels import Json, Shown, move_words
 from fogpat._review.effects import effects
 from fogpat._review.origin import standing
 from fogpat._review.run import Change, OpenRun, applied

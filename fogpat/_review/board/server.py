@@ -16,7 +16,7 @@ from fogpat._base.errors import FogpatError, InputError
 from fogpat._inputs.roster import SecretReader
 from fogpat._review.board import choices, overview
 from fogpat._review.board.guard import Guard
-from fogpat._review.board.overview import Json, Shown
+from fogpat._review.board.parcels import Json, Shown
 from fogpat._review.run import Change
 from fogpat._review.session import Session
 

@@ -237,6 +237,6 @@ export function drawVerdict() {
     "Deviation ",
     make("b", "", figure(deviation.total)),
     deviation.rise !== 0 && make("b", "rise", ` (${signed(deviation.rise)})`),
-    ` · whole people allow no less than ${figure(deviation.floor)}`,
+    make("i", "", `Whole people allow no less than ${figure(deviation.floor)}`),
   );
 }

@@ -1,0 +1,58 @@
+"""Ways to colour or filter people: by an attribute, a rule or an unmet wish."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from fogpat._review.board.parcels import Json, Shown
+from fogpat._review.review import Review
+from fogpat._review.run import OpenRun
+from fogpat._solver.problem import Bools, Ints
+
+_UNMET = {
+    "friends": "with no friend",
+    "choices": "on no chosen team",
+    "avoid": "with someone avoided",
+}
+
+
+def _lens(title: str, kind: str, holders: dict[str, list[int]]) -> Json:
+    """A way to colour or filter people: some levels, and who holds each."""
+    return {"title": title, "kind": kind, "levels": list(holders.items())}
+
+
+def attribute_lenses(run: OpenRun, shown: Shown) -> Iterator[Json]:
+    for name, spec in run.config.attributes.items():
+        if shown.hidden or name not in run.hidden:
+            held = pl.concat(
+                part.held.filter(attribute=name).with_columns(
+                    pl.col("person").replace_strict(range(len(part.people)), part.people)
+                )
+                for part, _, _ in run.posed.problems
+            )
+            levels = held.sort("bin", "level").group_by("level", maintain_order=True).agg("person")
+            yield _lens(name, spec.kind, dict(levels.rows()))
+
+
+def rule_lenses(review: Review, shown: Shown) -> Iterator[Json]:
+    bound: dict[str, list[int]] = {}
+    for person, lines in review.rules.lines.items():
+        for rule in dict.fromkeys(line.rule for line in lines):
+            bound.setdefault(rule, []).append(person)
+    for quota in review.run.plan.quotas:
+        if shown.hidden or not review.rules.is_hidden(quota):
+            bound[f"quota {quota.number}"] = _who(quota.counts)
+    if bound:
+        yield _lens("Rules", "rule", dict(sorted(bound.items())))
+
+
+def wish_lenses(review: Review, team: Ints, shown: Shown) -> Iterator[Json]:
+    unmet = review.wishes.unmet(team)
+    kinds = [kind for kind in _UNMET if kind in unmet and (shown.wishes or kind != "avoid")]
+    if kinds:
+        yield _lens("Unmet wishes", "wish", {_UNMET[kind]: _who(unmet[kind]) for kind in kinds})
+
+
+def _who(marked: Bools) -> list[int]:
+    return np.flatnonzero(marked).tolist()
