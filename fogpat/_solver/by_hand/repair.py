@@ -45,7 +45,7 @@ def repair(
         placed = _descend(replace(tallies, max_moves=rung), placed, reachable, rng, clock)
     trim = Search(replace(tallies, max_moves=most), len(tallies.tiers) - 1, placed, rng)
     moves = tallies.totals(placed)[-1]  # a long repair has more to spare
-    trim.run(0, min(effort(tallies) * moves, _WORK * min(moves / 20, 1)), clock)
+    trim.run(0, min(effort(tallies) * moves / 2, _WORK * min(moves / 40, 0.5)), clock)
     totals = tallies.totals(trim.placed)[:-1]
     return Repair(tallies.lots.scatter(trim.placed, now), restored=not better(aim, totals))
 
