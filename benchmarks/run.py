@@ -112,45 +112,22 @@ def bounds(folder: Path, _: argparse.Namespace) -> Rows:
 
 
 def literal(folder: Path, options: argparse.Namespace) -> Rows:
-    yield [
-        "Case",
-        "k",
-        "FOGPAT",
-        "Its proof, s",
-        "Literal on CBC",
-        "Literal on HiGHS",
-        "Times faster",
-    ]
+    yield ["Case", "k", "On CBC", "On HiGHS"]
 
     def told(run: Measured) -> str:
         result = run.result
         excess = f", excess {result['excess']:.1f}" if "excess" in result else ""
-        return f"{result['status']}{excess}, {result.get('solve_seconds', run.seconds):.2f} s"
+        return f"{result['status']}{excess}, {result.get('solve_seconds', run.seconds):.0f} s"
 
     nine_flags = cases.nine_flags(folder)
-    for config, k in [
-        (nine_flags, 1),
-        (nine_flags, 2),
-        (cases.cadets(folder), 2),
-        *((c, 2) for c in options.configs),
-    ]:
-        ours = solve(config, "--k", k)
+    at_pairs = [(config, 2) for config in (nine_flags, cases.cadets(folder), *options.configs)]
+    for config, k in [(nine_flags, 1), *at_pairs]:
         with ThreadPoolExecutor(2) as pool:  # each uses one core
             jobs = [
                 pool.submit(probe, "literal", config, f"literal-{name}", k, _LITERAL_SECONDS)
                 for name in ("cbc", "highs")
             ]
-        theirs = [job.result() for job in jobs]
-        proofs = [
-            run.result["solve_seconds"] for run in theirs if run.result["status"] == "optimal"
-        ]
-        # At the floor, the search is the proof. What follows it is polish, which they lack.
-        at_floor = ours.result.get("excess") == 0
-        proof, ratio = ours.result.get("search_seconds" if at_floor else "solve_seconds", 0), ""
-        if ours.result["status"] == "optimal" and theirs[0].result["status"] != "refused":
-            times = min(proofs, default=_LITERAL_SECONDS) / proof
-            ratio = f"{'' if proofs else 'over '}{times:,.0f}"
-        yield [config.stem, k, told(ours), f"{proof:.3f}", *map(told, theirs), ratio]
+        yield [config.stem, k, *(told(job.result()) for job in jobs)]
 
 
 def pipeline(folder: Path, _: argparse.Namespace) -> Rows:
