@@ -13,6 +13,10 @@ from fogpat._inputs.roster import SecretReader
 from fogpat._inputs.table import Table, cell_text, from_frame, locate
 
 SIZE_COLUMNS = ("size", "min_size", "max_size")
+_LIKE_A_SIZE = {
+    *("capacity", "seats", "places", "size"),
+    *("min", "max", "minimum", "maximum", "minsize", "maxsize"),
+}
 
 
 def teams_table(config: Config, read_secret: SecretReader) -> Table | None:
@@ -45,20 +49,7 @@ def _used_columns(table: Table, wanted: list[str], settings: TeamSettings) -> Ta
     notes = [
         f'{table.name}: ignored the column "{title}". Sizes go in size, min_size and max_size.'
         for title in table.cells.columns
-        if title not in titles
-        and {
-            "capacity",
-            "seats",
-            "places",
-            "size",
-            "min",
-            "max",
-            "minimum",
-            "maximum",
-            "minsize",
-            "maxsize",
-        }
-        & set(fold_header(title).split())
+        if title not in titles and _LIKE_A_SIZE & set(fold_header(title).split())
     ]
     cells = pl.DataFrame({name: table.cells[:, place] for name, place in places.items()})
     return replace(table, cells=cells, notes=(*table.notes, *notes))

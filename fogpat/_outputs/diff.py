@@ -6,20 +6,17 @@ from typing import Any
 
 import polars as pl
 
+from fogpat._assign.reached import METRICS
 from fogpat._audit.record import Record
 
-_METRICS = (
+_COMPARED = (
     "deviation",
     "floor",
     "excess",
     "lower_bound",
     "within_distance",
     "reunions",
-    "avoided_teammates",
-    "friendless",
-    "choice_cost",
-    "alike_misses",
-    "overshoot_in_sd",
+    *METRICS.values(),
 )
 
 
@@ -55,7 +52,7 @@ def differences(first: Record, second: Record) -> dict[str, Any]:
         },
         "metrics": {
             name: [side.get(name) for side in metrics]
-            for metric in _METRICS
+            for metric in _COMPARED
             for name in metrics[0] | metrics[1]
             if name.partition(":")[0] == metric  # a grouping's or an attribute's follows a colon
         },
