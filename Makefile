@@ -14,7 +14,7 @@ dev: .venv/dev.installed
 # The search is compiled first if it was edited, or else each worker would do that.
 test: dev
 	$(BIN)/python -m fogpat._solver.search.warm_up
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 3 --dist loadgroup
 
 # mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy
 # that is laid out as the wheel is.

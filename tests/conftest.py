@@ -14,6 +14,8 @@ os.environ["PREFECT_HOME"] = tempfile.mkdtemp(prefix="fogpat-prefect-")
 atexit.register(shutil.rmtree, os.environ["PREFECT_HOME"], ignore_errors=True)
 os.environ["PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL"] = "CRITICAL"
 os.environ["DO_NOT_TRACK"] = "1"
+# The workers already fill every core, and idle pools of threads only spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
 
 settings.register_profile(

@@ -1,5 +1,6 @@
 """Delete a cohort's personal data for good."""
 
+import json
 from pathlib import Path
 
 from fogpat._audit import schema
@@ -23,6 +24,14 @@ def purge(path: Path, cohort: str) -> None:
             [schema.now(), cohort],
         )
         warehouse.execute(duck.sql_text("queries/purge"))
+        purged = warehouse.execute(
+            "select run_id, settings from runs semi join purges using (run_id) "
+            "where settings is not null"
+        )
+        for run_id, settings in purged.fetchall():
+            warehouse.execute(
+                "update runs set settings = ? where run_id = ?", [_without_people(settings), run_id]
+            )
     try:
         access.compact(path)
     except FogpatError as error:
@@ -31,3 +40,14 @@ def purge(path: Path, cohort: str) -> None:
             "it in other programs, check the free space, and purge again.",
             error.details or [error.summary],
         ) from None
+
+
+def _without_people(settings: str) -> str:
+    """The values by which a config selects rows may be ids or names."""
+    config = json.loads(settings)
+    selections = [config["roster"].get("only"), config["roster"].get("skip")]
+    selections += [quota["who"] for quota in config.get("quotas", ())]
+    for selection in selections:
+        for column in selection or ():
+            selection[column] = ["(purged)"]
+    return json.dumps(config)

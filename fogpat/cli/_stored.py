@@ -10,6 +10,7 @@ from fogpat._base.words import counted, people
 from fogpat._outputs import export as exports
 from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
+from fogpat._review import worksheet
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
 from fogpat._warehouse import runs as stored
@@ -112,7 +113,8 @@ def verify(options: Namespace) -> None:
 
 
 def purge(options: Namespace) -> None:
-    count = counted(len(purging.runs_of(options.warehouse, options.cohort)), "run")
+    run_ids = purging.runs_of(options.warehouse, options.cohort)
+    count = counted(len(run_ids), "run")
     what = f'the rosters, assignments, rules and wishes of {count} of "{options.cohort}"'
     if not options.yes:
         _terminal.show(
@@ -120,4 +122,6 @@ def purge(options: Namespace) -> None:
         )
         return
     purging.purge(options.warehouse, options.cohort)
+    for run_id in run_ids:
+        worksheet.path_of(options.warehouse, run_id).unlink(missing_ok=True)
     _terminal.show(f"Deleted {what}. Backups, reports and exports still hold them.")

@@ -15,7 +15,7 @@ from fogpat._review.session import opened
 from fogpat._warehouse.publish import publish
 
 pytestmark = pytest.mark.xdist_group("board")
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

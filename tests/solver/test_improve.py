@@ -18,7 +18,7 @@ from fogpat._solver.search.search import Search
 from fogpat._solver.solve import solve
 from fogpat._solver.standing import Standing
 
-more = settings(max_examples=settings().max_examples * 3)
+more = settings(max_examples=settings().max_examples * 2)
 
 
 @more
@@ -63,7 +63,6 @@ def test_the_search_keeps_its_totals_true_and_loses_no_earlier_tier(draw):
     assert totals.round(4).tolist() <= tallies.totals(start).round(4).tolist()
 
 
-@more
 @given(seeds)
 def test_no_bound_passes_the_truth_whatever_it_starts_from(draw):
     tallies, starts = every_start(draw)

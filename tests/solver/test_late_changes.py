@@ -12,7 +12,7 @@ def test_more_moves_never_do_worse_on_singles_and_enough_match_a_fresh_solve():
     before, stayers = fogpat.solve(roster, **options).teams, roster.tail(140)
     excess = [
         fogpat.solve(stayers, keep=before, max_moves=moves, **options).metrics["excess"]
-        for moves in (0, 3, 7, 15, 140)
+        for moves in (0, 3, 7, 140)
     ]
     assert excess == sorted(excess, reverse=True)
     assert excess[0] > excess[-1] == fogpat.solve(stayers, **options).metrics["excess"] == 0

@@ -7,12 +7,21 @@ def test_purge_leaves_no_trace_of_a_cohort_and_spares_the_others(cli):
     kept = store_run(k=1, cohort="stays")
     append("class.csv", "QZ,F,White,0,600,1,North,Z9\n")
     edit("class.csv", "QZ,", "Q" * 40 + ",")
+    edit("class.toml", "[roster]", '[roster]\nskip = { student_id = "0013" }')
+    append("class.toml", f'\n[[quotas]]\nwho = {{ student_id = "{"Q" * 40}" }}\nat_most = 1\n')
     gone = store_run(k=1)
+    unsaved = Path("fogpat.duckdb.review", f"{gone}.json")
+    unsaved.parent.mkdir()
+    unsaved.touch()
     cli("publish", gone)
     cli("purge", "class of 2031")
     assert b"Q" * 40 in Path("fogpat.duckdb").read_bytes()
     cli("purge", "class of 2031", "--yes")
     assert b"Q" * 40 not in Path("fogpat.duckdb").read_bytes()
+    assert query(f"select settings ->> '$.roster.skip' from runs where run_id = '{gone}'") == [
+        ('{"student_id":["(purged)"]}',)
+    ]
+    assert not unsaved.exists()
     for (table,) in query(
         "select table_name from duckdb_columns() where column_name = 'person_id'"
     ):
@@ -22,4 +31,5 @@ def test_purge_leaves_no_trace_of_a_cohort_and_spares_the_others(cli):
     ) == [(0,)]
     assert "was purged" in cli("export", gone, code=2).err
     cli("verify", kept)
+    cli("runs")
     store_run(k=1)

@@ -1,7 +1,7 @@
 """Two searches side by side on threads, which compare their findings after each round.
 
-There are always two, and they meet at fixed points of their work, so that the teams do not
-depend on the number of cores.
+Their number depends only on the roster, and they meet at fixed points of their work, so the teams
+do not depend on the number of cores.
 """
 
 from concurrent.futures import ThreadPoolExecutor

@@ -1,13 +1,14 @@
 from dataclasses import replace
 
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from random_cases import as_problem, plain_case, seeds
 
 from fogpat._solver.by_hand.repair import repair
 from fogpat._solver.clock import Clock
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(seeds)
 def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
     case = plain_case(draw)

@@ -29,11 +29,14 @@ export function adopt(state) {
   putDown();
 }
 
+/** Whoever is picked stays so, even if they were picked while this was under way. */
 export function reload() {
   return inTurn(async () => {
     const [roster, state] = [await ask("roster"), await ask("state")];
+    const { picked } = store;
     store.roster = roster;
     adopt(state);
+    if (picked !== null) pick(picked);
   });
 }
 
