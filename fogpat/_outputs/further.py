@@ -14,7 +14,7 @@ from fogpat._goals.quotas import limits_of, who
 from fogpat._goals.wishes import SEVERAL
 from fogpat._solver.problem import PRIORITIES
 
-_CALLED = {
+CALLED = {
     "avoided_teammates": "wishes to avoid someone",
     "friendless": "wishes for a friend",
     "choice_cost": "choices of team",
@@ -27,9 +27,7 @@ _QUOTAS_SHOWN = 10
 
 def further_goals(config: Config, metrics: dict[str, float]) -> dict[str, str]:
     """The metric and the name of each priority beyond the teams' own counts."""
-    called = _CALLED | {
-        f"deviation:{name}": f"balance by {name}" for name in config.teams.groupings
-    }
+    called = CALLED | {f"deviation:{name}": f"balance by {name}" for name in config.teams.groupings}
     return {metric: words for metric, words in called.items() if metric in metrics}
 
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fogpat._assign.reached import METRICS
 from fogpat._config.settings import Config
+from fogpat._outputs.further import CALLED
 from fogpat._review.run import OpenRun
 from fogpat._solver.by_hand.trials import Appraiser, Trials
 from fogpat._solver.costs.tallies import Aim, Tier
@@ -14,11 +16,7 @@ from fogpat._solver.problem import Floats, Ints
 _CALLED = {
     Aim.SIZES: "team sizes",
     Aim.REUNIONS: "reunions",
-    Aim.AVOID: "wishes to avoid someone",
-    Aim.FRIENDS: "wishes for a friend",
-    Aim.CHOICES: "choices of team",
-    Aim.ALIKE: "alike attributes",
-    Aim.AVERAGES: "averages",
+    **{Aim(aim): CALLED[metric] for aim, metric in METRICS.items()},
 }
 _ORDERS = {None: "balance", 1: "single attributes", 2: "pairs of attributes"}
 

@@ -33,6 +33,6 @@ def _repair(review: Review, origin: Origin, team: Ints, held: Bools, most: int) 
         before, now = (review.costs.local(teams, index) for teams in (origin.team, team))
         clock = Clock().within(_SECONDS / len(parts))
         found = repair(problem, before, now, held[part.people], clock, most)
-        mended[part.people] = found.team + review.run.teams.span(index).start
+        mended[part.people] = found + review.run.teams.span(index).start
     moved = np.flatnonzero(mended != team).tolist()
     return {p: int(mended[p]) for p in sorted(moved, key=lambda p: (team[p], mended[p]))}

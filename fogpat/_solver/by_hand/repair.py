@@ -1,6 +1,6 @@
 """Win back the balance that changes by hand have cost, with few further moves."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,19 +17,13 @@ _RUNGS = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, MOST_MOVES)
 _WORK = 6e8  # for all rungs together
 
 
-@dataclass(frozen=True)
-class Repair:
-    team: Ints
-    restored: bool
-    """Whether sizes and every priority are as good as before. If not, it is the nearest found."""
-
-
 def repair(
     problem: Problem, before: Ints, now: Ints, locked: Bools, clock: Clock, most: int = MOST_MOVES
-) -> Repair:
+) -> Ints:
     """From teams that keep every rule but size, allow up to ``most`` moves, to match ``before``.
 
-    Nobody who is ``locked`` moves. The moves are the fewest found, which is not a proof.
+    Nobody who is ``locked`` moves. The moves are the fewest found, which is not a proof. If none
+    restore every priority, these are the nearest teams found.
     """
     pins = [Rule("only", person, (int(now[person]),)) for person in np.flatnonzero(locked).tolist()]
     kept = replace(problem, rules=(*problem.rules, *pins), kept=now)
@@ -46,8 +40,7 @@ def repair(
     trim = Search(replace(tallies, max_moves=most), len(tallies.tiers) - 1, placed, rng)
     moves = tallies.totals(placed)[-1]  # a long repair has more to spare
     trim.run(0, min(effort(tallies) * moves / 2, _WORK * min(moves / 40, 0.5)), clock)
-    totals = tallies.totals(trim.placed)[:-1]
-    return Repair(tallies.lots.scatter(trim.placed, now), restored=not better(aim, totals))
+    return tallies.lots.scatter(trim.placed, now)
 
 
 def _descend(

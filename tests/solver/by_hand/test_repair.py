@@ -19,10 +19,9 @@ def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
     aim = edited.priorities(before)[:-1]
     mended = [team for team in edited.valid_assignments() if edited.priorities(team)[:-1] <= aim]
     found = repair(as_problem(case), np.array(before), np.array(now), locked, Clock())
-    assert found.restored
-    assert tuple(found.team) in mended
-    assert edited.moves(found.team) == min(map(edited.moves, mended))
-    if (fewer := edited.moves(found.team) - 1) > 0:
+    assert tuple(found) in mended
+    assert edited.moves(found) == min(map(edited.moves, mended))
+    if (fewer := edited.moves(found) - 1) > 0:
         short = repair(as_problem(case), np.array(before), np.array(now), locked, Clock(), fewer)
-        assert not short.restored
-        assert edited.moves(short.team) <= fewer
+        assert tuple(short) not in mended
+        assert edited.moves(short) <= fewer
