@@ -247,7 +247,9 @@ def _means(record: Record) -> Iterator[str]:
         places = 1 if abs(high) >= 100 else 2 if abs(high) >= 1 else 4
         span = record.metrics[f"mean_range_in_sd:{name}"]
         apart = f", which is {span:.2f} standard deviations apart" if span > FAR_APART else ""
-        yield f"Team averages of {name} run from {low:,.{places}f} to {high:,.{places}f}{apart}."
+        least, most = f"{low:,.{places}f}", f"{high:,.{places}f}"
+        values = f"all round to {least}" if least == most else f"run from {least} to {most}"
+        yield f"Team averages of {name} {values}{apart}."
     if _far_apart(record) and record.run["lower_bound"] is not None:
         if "overshoot_in_sd" not in record.metrics:
             yield "Averages are levelled only as far as the counts allow, and are not proven best."
