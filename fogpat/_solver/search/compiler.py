@@ -1,30 +1,16 @@
-"""How the search's loops are compiled, and where the result is kept."""
+"""How the search's loops are compiled."""
 
-import hashlib
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+
+from fogpat._solver.search.cache import DiskCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The loops allocate nothing, so they do without reference counts, which are slow to keep.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-
-
-def _fingerprint() -> str:
-    """Of the files that are compiled, and of the arrays that they take."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.glob("*.py")):
-        source = path.read_bytes()
-        if b"search.compiler import" in source or path.name == "state.py":
-            digest.update(source)
-    return digest.hexdigest()[:12]
-
-
-_FINGERPRINT = _fingerprint()
 
 
 def _jit(function: Callable[..., Any], **more: Any) -> Any:
@@ -44,9 +30,6 @@ def inlined(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """A loop that Python calls. Its machine code is kept on disk, with that of all it calls."""
-    # Numba looks for changes only in the function's own file, but names its cache by this.
-    function.__qualname__ += f"_{_FINGERPRINT}"
     dispatcher = _jit(function)
-    with suppress(RuntimeError):  # with no folder to write to, each process compiles for itself
-        dispatcher.enable_caching()
+    dispatcher._cache = DiskCache(function)
     return cast(Function, dispatcher)
