@@ -180,5 +180,12 @@ def enter_solution(writer: RecordWriter, assignment: Assignment) -> None:
     writer.put_metrics(
         {"solve_seconds": assignment.seconds, "search_seconds": solution.search_seconds}
     )
+    if solution.proof_lost and not solution.optimal:
+        writer.add_notes(
+            [
+                "The search for a proof ended early, perhaps for lack of memory. The teams are "
+                "valid, but another run may prove more about them, or improve on them."
+            ]
+        )
     if solution.reunions_would_save:
         writer.put_metrics({"reunions_would_save": solution.reunions_would_save})

@@ -90,6 +90,7 @@ def conclude(best: Standing, team: Ints, clock: Clock) -> Solution:
             tier.breaks_ties or total <= tier.least + 1e-4
             for tier, total in zip(tallies.tiers, best.totals, strict=True)
         ),
+        proof_lost=best.proof_lost,
         moves_allowed=tallies.max_moves or 0,
         reached=_other_priorities(best, optimal=optimal),
         costs=tallies.in_people(best.totals),
@@ -116,6 +117,8 @@ def confirm_with_model(solution: Solution, best: Standing, clock: Clock) -> Solu
         with Background[Outcome](tallies) as prover:
             prover.start(partial(answer, question=question), clock, apart=True)
             outcome = prover.finish(clock)
+        if prover.failed:
+            return replace(solution, model_status=ModelStatus.FAILED, proof_lost=True)
     if outcome and outcome.infeasible:
         raise RuntimeError("The PuLP model rejects the search's answer.")
     if outcome is None or outcome.placed is None:

@@ -43,6 +43,7 @@ def persist(
                     _settle(best, tier, visit, prover, rng, share)
             if not until_deadline or not best.open_tiers or clock.expired:
                 break
+        best.proof_lost |= prover.failed
 
 
 def _settle(

@@ -159,6 +159,7 @@ class ModelStatus(StrEnum):
     FEASIBLE = "feasible"
     OUT_OF_TIME = "out_of_time"
     TOO_LARGE = "too_large"
+    FAILED = "failed"
     NOT_RUN = "not_run"
 
 
@@ -184,6 +185,8 @@ class Solution:
     """Whether ``floors`` alone prove it best."""
     model_status: ModelStatus = ModelStatus.NOT_RUN
     model_bound: float | None = None
+    proof_lost: bool = False
+    """Whether a model that might have raised a bound died before it answered."""
     search_seconds: float = 0.0
     moves_allowed: int = 0
     """``max_moves``, or more where the rules need more."""

@@ -15,6 +15,7 @@ class Standing:
         self.bounds = np.maximum(tallies.least, forced_totals(tallies))
         self.clusters: dict[int, tuple[Cluster, ...]] = {}
         """For a tier whose bound is a sum, its parts."""
+        self.proof_lost = False
 
     @property
     def open_tiers(self) -> list[int]:

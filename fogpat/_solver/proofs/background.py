@@ -26,6 +26,10 @@ _PROGRAM = (
 )
 
 
+class _ProcessEndedError(Exception):
+    pass
+
+
 class Background(Generic[Result]):
     def __init__(self, tallies: Tallies) -> None:
         self._tallies = tallies
@@ -33,6 +37,8 @@ class Background(Generic[Result]):
         self._process: subprocess.Popen[bytes] | None = None
         self._running: Future[Result] | None = None
         self._clock = Clock()
+        self.failed = False
+        """Whether a job was lost, as when the system ran out of memory."""
 
     def __enter__(self) -> Self:
         return self
@@ -50,17 +56,15 @@ class Background(Generic[Result]):
         messages: list[object] = [(job, self._clock.deadline)]
         if self._process is None:
             messages.insert(0, self._tallies)
-            self._process = subprocess.Popen(
-                [sys.executable, "-c", _PROGRAM, *sys.path],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-                start_new_session=True,  # Ctrl-C is for the parent to handle
-            )
+            try:
+                self._process = _launch()
+            except OSError:
+                self.failed = True
+                return
         self._running = self._thread.submit(_ask, self._process, messages)
 
     def finish(self, clock: Clock) -> Result | None:
-        """The job's result, or None if there is no job or the clock ran out first."""
+        """The job's result, or None if there is no job, it was lost, or the clock ran out."""
         if self._running is None:
             return None
         while not wait([self._running], timeout=0.05).done:
@@ -70,7 +74,12 @@ class Background(Generic[Result]):
         if clock.remaining < _GRACE:
             clock.cut_short.set()
         done, self._running = self._running, None
-        return done.result()
+        try:
+            return done.result()
+        except (_ProcessEndedError, MemoryError):
+            self.failed = True
+            self.cancel()
+            return None
 
     def cancel(self) -> None:
         """Stop any job, without waiting for it."""
@@ -82,6 +91,18 @@ class Background(Generic[Result]):
                 self._process = None
 
 
+def _launch() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-c", _PROGRAM, *sys.path],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        # Ctrl-C is for the parent to handle. Windows ignores the first, and only it has the second.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
+
+
 def _ask(process: "subprocess.Popen[bytes]", messages: list[object]) -> Any:
     assert process.stdin
     assert process.stdout
@@ -91,14 +112,14 @@ def _ask(process: "subprocess.Popen[bytes]", messages: list[object]) -> Any:
         process.stdin.flush()
         return pickle.load(process.stdout)
     except (OSError, ValueError, EOFError, pickle.PickleError):
-        raise RuntimeError("The solver's second process ended early.") from None
+        raise _ProcessEndedError from None
 
 
 def serve() -> None:
     """Answer jobs until the parent closes the pipe or dies."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not reach the pipe
-    with suppress(EOFError, BrokenPipeError):
+    with suppress(EOFError, BrokenPipeError, MemoryError):
         tallies = pickle.load(sys.stdin.buffer)
         while True:
             job, deadline = pickle.load(sys.stdin.buffer)
