@@ -42,12 +42,11 @@ def assign(
     plan: Plan, posed: Sequence[PartProblem], clock: Clock, *, confirm: bool = False
 ) -> Assignment:
     _require_engine_can(plan, posed)
-    for one in posed:
-        require_countable(plan, one)
+    require_countable(plan, posed)
     warm_up(log.warning)
     began = time.perf_counter()
     clock = clock.within(plan.config.solve.time_limit)
-    solve_part, transfers = partial(_solve, plan, confirm=confirm), int(plan.transfers.sum())
+    solve_part, transfers = partial(_solve, plan, posed, confirm=confirm), int(plan.transfers.sum())
     sharing = len(posed) > 1 and plan.max_moves > transfers
     if sharing:
         solutions = share_moves(posed, plan.max_moves - transfers, solve_part, clock)
@@ -88,7 +87,13 @@ def _require_engine_can(plan: Plan, posed: Sequence[PartProblem]) -> None:
 
 
 def _solve(
-    plan: Plan, one: PartProblem, max_moves: int, clock: Clock, *, confirm: bool
+    plan: Plan,
+    posed: Sequence[PartProblem],
+    one: PartProblem,
+    max_moves: int,
+    clock: Clock,
+    *,
+    confirm: bool,
 ) -> Solution:
     settings, problem = plan.config.solve, replace(one.problem, max_moves=max_moves)
     try:
@@ -96,7 +101,7 @@ def _solve(
             return solve(problem, settings.seed, clock, confirm=confirm)
         return solve_literal(problem, clock, cbc=settings.engine == "literal-cbc")
     except Infeasible as conflict:
-        raise explain(plan, one, conflict) from None
+        raise explain(plan, posed, one, conflict) from None
     except Undecided:
         raise FogpatError(
             "The solver stopped before it found a valid assignment. That does not mean that "
@@ -120,6 +125,7 @@ def _combine(solutions: list[Solution], team: Ints) -> Solution:
             (solution.model_status for solution in solutions), key=list(ModelStatus).index
         ),
         model_bound=None if None in model_bounds else sum(filter(None, model_bounds)),
+        proof_lost=any(solution.proof_lost for solution in solutions),
         search_seconds=sum(solution.search_seconds for solution in solutions),
         reunions_would_save=sum(solution.reunions_would_save for solution in solutions),
         moves_allowed=sum(solution.moves_allowed for solution in solutions),

@@ -1,6 +1,7 @@
 """Put a conflict that the solver proved in the user's terms, with the likeliest way out."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,9 @@ from fogpat._solver.problem import Infeasible, Problem
 from fogpat._solver.proofs.feasibility import decide
 
 
-def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflictError:
+def explain(
+    plan: Plan, posed: Sequence[PartProblem], one: PartProblem, conflict: Infeasible
+) -> RulesConflictError:
     problem = one.problem
     teams = counted(problem.teams, "team")
     if problem.kept is None:
@@ -25,7 +28,7 @@ def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflict
 
     guilty = replace(problem, rules=tuple(problem.rules[index] for index in conflict.rules))
     if {rule.kind for rule in guilty.rules} == {"together"} and len(_group_sizes(guilty)) > 1:
-        return RulesConflictError(_groups_do_not_fit(problem, teams), where)
+        return RulesConflictError(_groups_do_not_fit(problem, posed, teams), where)
 
     origins = [one.origins[index] for index in conflict.rules]
     lines = [line for origin in origins if not isinstance(origin, str) for line in origin]
@@ -36,7 +39,7 @@ def explain(plan: Plan, one: PartProblem, conflict: Infeasible) -> RulesConflict
         if rule.kind == "quota":
             counts = people(len(problem.quotas[rule.subject].people))
             details.append(
-                f"{origin}. It counts {counts}. {nearest_quota(problem, rule.subject, clock)}"
+                f"{origin}. It counts {counts}. {nearest_quota(posed, str(origin), clock)}"
             )
         elif isinstance(origin, str):
             details.append(origin)
@@ -57,7 +60,7 @@ def _group_sizes(problem: Problem) -> list[int]:
     return [heads for heads in form_lots(problem).heads.tolist() if heads > 1]
 
 
-def _groups_do_not_fit(problem: Problem, teams: str) -> str:
+def _groups_do_not_fit(problem: Problem, posed: Sequence[PartProblem], teams: str) -> str:
     """No line is to blame here, so listing them would not help."""
     sizes = Counter(_group_sizes(problem))
     groups = [
@@ -66,22 +69,23 @@ def _groups_do_not_fit(problem: Problem, teams: str) -> str:
     ]
     alone = problem.people - sum(size * count for size, count in sizes.items())
     groups += [counted(alone, "other person", "other people")] if alone else []
+    wider = _wider_sizes([one.problem for one in posed], max(sizes))
     return (
         f"The together rules cannot all hold: {listed(groups)} cannot fill {teams}. Let sizes "
-        f"vary with {_wider_sizes(problem, max(sizes))} under [teams], or change the number of "
-        "teams."
+        f"vary with {wider} under [teams], or change the number of teams."
     )
 
 
-def _wider_sizes(problem: Problem, largest_group: int) -> str:
-    """The narrowest range of sizes in which the rules are shown to hold, if one is found soon."""
+def _wider_sizes(parts: Sequence[Problem], largest_group: int) -> str:
+    """The narrowest range of sizes in which every part's rules hold, if one is found soon."""
     clock = Clock().within(SECONDS_TO_SUGGEST)
     for slack in range(1, largest_group + 1):
-        low = max(int(problem.min_size.min()) - slack, 1)
-        high = int(problem.max_size.max()) + slack
-        wider = replace(
-            problem, min_size=np.full(problem.teams, low), max_size=np.full(problem.teams, high)
+        low = max(min(int(part.min_size.min()) for part in parts) - slack, 1)
+        high = max(int(part.max_size.max()) for part in parts) + slack
+        wider = (
+            replace(part, min_size=np.full(part.teams, low), max_size=np.full(part.teams, high))
+            for part in parts
         )
-        if not clock.expired and decide(wider, clock).team is not None:
+        if all(not clock.expired and decide(part, clock).team is not None for part in wider):
             return f"min_size = {low} and max_size = {high}"
     return "min_size and max_size"

@@ -1,7 +1,8 @@
 """Why a quota cannot hold, by counting, and the nearest quota that can."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,17 +16,24 @@ from fogpat._solver.proofs.feasibility import decide
 SECONDS_TO_SUGGEST = 3
 
 
-def require_countable(plan: Plan, one: PartProblem) -> None:
+def require_countable(plan: Plan, posed: Sequence[PartProblem]) -> None:
     """Refuse, before any solving, the quotas that arithmetic alone rules out."""
-    problem, details = one.problem, list[str]()
-    clock = Clock().within(SECONDS_TO_SUGGEST)
-    for rule, origin in zip(problem.rules, one.origins, strict=True):
-        if rule.kind == "quota" and (why := _shortfall(problem, problem.quotas[rule.subject])):
-            details += [str(origin), why, nearest_quota(problem, rule.subject, clock)]
-    if details:
-        part = plan.teams.parts[one.part.index]
-        details += [f'That is within "{part}".'] if part else []
-        raise RulesConflictError("A quota cannot hold with these people and teams.", details)
+    for one in posed:
+        problem, details = one.problem, list[str]()
+        clock = Clock().within(SECONDS_TO_SUGGEST)
+        for index, origin in _quotas_of(one).items():
+            if why := _shortfall(problem, problem.quotas[index]):
+                details += [origin, why, nearest_quota(posed, origin, clock)]
+        if details:
+            part = plan.teams.parts[one.part.index]
+            details += [f'That is within "{part}".'] if part else []
+            raise RulesConflictError("A quota cannot hold with these people and teams.", details)
+
+
+def _quotas_of(one: PartProblem) -> dict[int, str]:
+    """The description of each of a part's quotas, which is the same in every part."""
+    stated = zip(one.problem.rules, one.origins, strict=True)
+    return {rule.subject: str(origin) for rule, origin in stated if rule.kind == "quota"}
 
 
 def _shortfall(problem: Problem, quota: Quota) -> str | None:
@@ -64,43 +72,59 @@ def _shortfall(problem: Problem, quota: Quota) -> str | None:
     return None
 
 
-def nearest_quota(problem: Problem, index: int, clock: Clock) -> str:
-    """It is said to work only if teams were found that keep it and every other rule."""
+def nearest_quota(posed: Sequence[PartProblem], origin: str, clock: Clock) -> str:
+    """It is said to work only if every part has teams that keep it and every other rule."""
+    stated = [
+        (one.problem, index)
+        for one in posed
+        for index, described in _quotas_of(one).items()
+        if described == origin
+    ]
+    unaffected = [one.problem for one in posed if origin not in _quotas_of(one).values()]
     countable = None
-    for words, looser in _looser(problem.quotas[index]):
-        if _shortfall(problem, looser):
+    for words, limits, teams in _looser([problem.quotas[index] for problem, index in stated]):
+        eased = [(_eased(problem, index, limits, teams), index) for problem, index in stated]
+        if _any_shortfall(eased):
             continue
         countable = countable or words
+        problems = [*(problem for problem, _ in eased), *unaffected]
+        if all(not clock.expired and decide(one, clock).team is not None for one in problems):
+            return f"The nearest quota that would work has {words}."
         if clock.expired:
             break
-        quotas = (*problem.quotas[:index], looser, *problem.quotas[index + 1 :])
-        if decide(replace(problem, quotas=quotas), clock).team is not None:
-            return f"The nearest quota that would work has {words}."
-    if countable and _shortfall(problem, problem.quotas[index]):
+    if countable and _any_shortfall(stated):
         return (
             f"The nearest quota that the numbers allow has {countable}; other rules may need more."
         )
     return "No change to just one of its limits was found to be enough."
 
 
-def _looser(quota: Quota) -> Iterator[tuple[str, Quota]]:
-    """The quota with one limit eased, by ever more. Limits above its head count are skipped."""
-    count = len(quota.people)
+def _any_shortfall(stated: Sequence[tuple[Problem, int]]) -> bool:
+    return any(_shortfall(problem, problem.quotas[index]) for problem, index in stated)
+
+
+def _eased(problem: Problem, index: int, limits: dict[str, Any], teams: int | None) -> Problem:
+    quotas = list(problem.quotas)
+    quotas[index] = replace(quotas[index], teams=quotas[index].teams[:teams], **limits)
+    return replace(problem, quotas=tuple(quotas))
+
+
+def _looser(in_parts: Sequence[Quota]) -> Iterator[tuple[str, dict[str, Any], int | None]]:
+    """One limit eased by ever more: in words, as settings, and how many of its teams it keeps.
+
+    Limits above the head count are skipped.
+    """
+    quota, counts = in_parts[0], [len(one.people) for one in in_parts]
+    count, fewest = max(counts), min(counts)
     at_least, together = min(quota.at_least, count + 1), min(quota.none_or_at_least, count + 1)
-    if at_least == 1 and 0 < count < len(quota.teams):
-        yield (
-            f"at_least = 1 in only {count:,} of those teams",
-            replace(quota, teams=quota.teams[:count]),
-        )
+    if at_least == 1 and 0 < fewest < max(len(one.teams) for one in in_parts):
+        where = " in each part" if len(in_parts) > 1 else ""
+        yield f"at_least = 1 in only {fewest:,} of those teams{where}", {"at_least": 1}, fewest
     for step in range(1, count + 2):
         if step <= at_least:
-            yield f"at_least = {at_least - step}", replace(quota, at_least=at_least - step)
+            yield f"at_least = {at_least - step}", {"at_least": at_least - step}, None
         if quota.at_most is not None and quota.at_most + step <= count:
-            yield f"at_most = {quota.at_most + step}", replace(quota, at_most=quota.at_most + step)
-        if together - step > 1:
-            yield (
-                f"none_or_at_least = {together - step}",
-                replace(quota, none_or_at_least=together - step),
-            )
-        elif together - step == 1:
-            yield "no none_or_at_least", replace(quota, none_or_at_least=0)
+            yield f"at_most = {quota.at_most + step}", {"at_most": quota.at_most + step}, None
+        if (group := together - step) >= 1:
+            words = f"none_or_at_least = {group}" if group > 1 else "no none_or_at_least"
+            yield words, {"none_or_at_least": group}, None

@@ -60,3 +60,22 @@ def test_the_arithmetic_never_refuses_a_quota_that_can_hold():
                 for held in itertools.product(*map(range, high + 1))
             )
     assert refused > 100
+
+
+@pytest.mark.parametrize(
+    ("limits", "nearest"),
+    [
+        ({"at_most": 1}, "at_most = 3"),
+        ({"at_least": 4}, "at_least = 1"),
+        ({"none_or_at_least": 5}, "none_or_at_least = 3"),
+    ],
+)
+@pytest.mark.parametrize("campuses", ["ab", "ba"])
+def test_the_nearest_quota_works_in_every_part(limits, nearest, campuses):
+    roles = ["medic"] * 3 + ["other"] * 5 + ["medic"] * 6 + ["other"] * 2
+    roster = pl.DataFrame({"role": roles, "campus": [c for c in campuses for _ in range(8)]})
+    asked = {"teams": {"count": 2, "within": "campus"}, "attributes": {}}
+    with pytest.raises(fogpat.RulesConflictError, match=f"would work has {nearest}."):
+        fogpat.solve(roster, quotas=[MEDICS | limits], **asked)
+    key, value = nearest.split(" = ")
+    fogpat.solve(roster, quotas=[MEDICS | {key: int(value)}], **asked)
