@@ -345,11 +345,19 @@ class CheckSettings(Section):
 class WriteBackSettings(Connection):
     url: Location | None = None
     table: Name
+    metrics_table: Name | None = None
+    makeup_table: Name | None = None
+
+    @property
+    def tables(self) -> list[str]:
+        return list(filter(None, [self.table, self.metrics_table, self.makeup_table]))
 
     @model_validator(mode="after")
     def _one_target(self) -> Self:
         if len(self.given("url", "url_env", "url_secret")) != 1:
             raise ValueError("give one of url, url_env and url_secret")
+        if len(set(self.tables)) < len(self.tables):
+            raise ValueError("table, metrics_table and makeup_table must each name another table")
         return self
 
 

@@ -6,12 +6,19 @@ from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
+import polars as pl
+
 from fogpat._audit import schema
+from fogpat._audit.record import Record
 from fogpat._base.errors import FogpatError
+from fogpat._base.words import listed
+from fogpat._config.settings import WriteBackSettings
 from fogpat._inputs.databases.connections import resolve_url
 from fogpat._inputs.roster import SecretReader
 from fogpat._warehouse import access, runs
 from fogpat._warehouse.write_back import write_back
+
+_TABLES_READ = ("runs", "assignments", "run_metrics", "goal_sets", "goal_counts")
 
 
 class Publication(NamedTuple):
@@ -37,7 +44,7 @@ def publish(
 
     Given ``replacing``, it replaces no official run but those.
     """
-    record = runs.load(path, name, ["runs", "assignments"])
+    record = runs.load(path, name, _TABLES_READ)
     run_id, cohort, target = record.run_id, record.run["cohort"], record.config.write_back
     url = target and (target.url or resolve_url(target, read_secret))
     notes: list[str] = []
@@ -57,12 +64,27 @@ def publish(
                 [run_id, cohort, schema.now(), account()],
             )
         if target and url:  # inside the transaction, so that a failure publishes nothing
-            notes = write_back(url, target.table, cohort, run_id, record.table("assignments"))
+            notes = write_back(url, cohort, _rows_to_write(record, target))
     said = f'Run {run_id} is the official run of "{cohort}"'
     if current and current != [(run_id,)]:
         said += f", in place of {current[0][0]}"
-    said += f". Its teams are in the table {target.table}." if target else "."
-    return " ".join([said, *notes])
+    if target:
+        said += f". Its teams are in the table {target.table}"
+        said += f", and its audit in {listed(audit)}" if (audit := target.tables[1:]) else ""
+    return " ".join([f"{said}.", *notes])
+
+
+def _rows_to_write(record: Record, target: WriteBackSettings) -> dict[str, pl.DataFrame]:
+    queries = {
+        target.table: "select cohort, person_id, team, run_id from assignments",
+        target.metrics_table: "select cohort, run_id, metric, value from run_metrics",
+        target.makeup_table: "select cohort, team_makeup.* from team_makeup",
+    }
+    return {
+        table: record.select(f"{query} join runs using (run_id)")
+        for table, query in queries.items()
+        if table
+    }
 
 
 def account() -> str:

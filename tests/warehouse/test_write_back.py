@@ -20,8 +20,12 @@ ROWS = "select cohort, person_id, team, run_id from $t"
 
 
 def write(db, cohort="2031", ids=("1", "2"), run="r1", table="$t", team="Red"):
-    teams = pl.DataFrame({"person_id": ids}).with_columns(team=pl.lit(team))
-    return writer.write_back(db.url, db.spell(table), cohort, run, teams)
+    return write_to(db.url, cohort, ids, run, db.spell(table), team)
+
+
+def write_to(url, cohort, ids=("1",), run="r1", table="teams", team="Red"):
+    teams = pl.DataFrame({"cohort": cohort, "person_id": ids, "team": team, "run_id": run})
+    return writer.write_back(url, cohort, {table: teams})
 
 
 def create(db, cohort="varchar(50)", person="varchar(50)", team="varchar(50)", more="", tail=""):
@@ -264,24 +268,74 @@ def test_publishing_reports_a_twin_and_a_refusal_publishes_nothing(cli, db, monk
     assert db.run(ROWS) == sorted(query("from current_assignments"))
 
 
+@pytest.fixture
+def with_audit(db, folder, monkeypatch):
+    """Makes a stored run write to $t, $t_m and $t_k."""
+    monkeypatch.setenv("RECORDS_URL", db.url)
+    db.undo += ["drop table if exists $t_m", "drop table if exists $t_k"]
+    tables = 'table = "$t"\nmetrics_table = "$t_m"\nmakeup_table = "$t_k"\n'
+    append("class.toml", db.spell(f'[write_back]\nurl_env = "RECORDS_URL"\n{tables}'))
+
+
+def test_the_audit_goes_with_the_teams_or_nothing_goes(cli, db, with_audit):
+    def written():
+        return [db.run(f"select * from {table}") for table in ("$t", "$t_m", "$t_k")]
+
+    first, second = store_run(k=1), store_run(k=1, seed=1, cohort="CLASS OF 2031")
+    for run in first, second, first:
+        assert db.spell("its audit in $t_m and $t_k.") in cli("publish", run).out
+    official = "current_runs join {} using (run_id) order by all"
+    assert (before := written()) == [
+        sorted(query("from current_assignments")),
+        sorted(
+            query("select cohort, run_id, metric, value from " + official.format("run_metrics"))
+        ),
+        sorted(query("select cohort, team_makeup.* from " + official.format("team_makeup"))),
+    ]
+
+    if db.kind == "sqlite":  # whose columns never round
+        db.run("create trigger cut before insert on $t_k begin select raise(ignore);end")
+    else:
+        db.run("alter table $t_k drop column target; alter table $t_k add target integer")
+    refusal = cli("publish", store_run(k=1, seed=2), code=2).err
+    assert db.spell("of the table $t_k would alter") in refusal
+    assert written()[:2] == before[:2]
+    assert sorted(query("select run_id from current_runs")) == sorted([(first,), (second,)])
+
+
+@on("postgres", "mariadb")
+@pytest.mark.parametrize("kind", ["float(24)", "decimal(14, 6)", "varchar(40)"])
+def test_a_number_may_go_in_any_column_that_nearly_keeps_it(db, kind):
+    db.run(f"create table $t (cohort varchar(9), metric varchar(9), value {kind})")
+    rows = pl.DataFrame({"cohort": "a", "metric": ["x", "y", "z"], "value": [1 / 3, 41977.7, 1e-9]})
+    writer.write_back(db.url, "a", {db.name: rows})
+    held = [float(value) for _, value in db.run("select metric, value from $t")]
+    assert held == pytest.approx(rows["value"].to_list(), rel=1e-5, abs=1e-6)
+
+
+@on("sqlite")
+def test_two_names_for_one_table_are_refused(db):
+    rows = pl.DataFrame({"cohort": "a", "metric": ["x"]})
+    with pytest.raises(InputError, match="nothing was written"):
+        writer.write_back(db.url, "a", {"t": rows, "main.t": rows.with_columns(metric=pl.lit("y"))})
+
+
 @pytest.mark.parametrize("name", ["a#b.db", "a?b.db", "a%41.db", "100%.db", "é ?mode=ro"])
 def test_a_sqlite_path_is_taken_as_written(tmp_path, name):
     path = tmp_path / name / name
     path.parent.mkdir()
-    teams = pl.DataFrame({"person_id": ["1"], "team": ["Red"]})
     for cohort, location in ("a", str(path)), ("b", f"sqlite:///{path}"):
-        writer.write_back(location, "teams", cohort, "r1", teams)
+        write_to(location, cohort)
     assert sorted(tmp_path.rglob("*")) == [path.parent, path]
     with closing(sqlite3.connect(path)) as connection:
         assert connection.execute("select cohort from teams").fetchall() == [("a",), ("b",)]
 
 
 def test_a_sqlite_url_keeps_its_meaning_and_must_name_a_sqlite_file(folder):
-    teams = pl.DataFrame({"person_id": ["1"], "team": ["Red"]})
     for url in "sqlite:///a%20b.db?timeout=5", "sqlite:///file:a%20b.db?mode=rw&uri=true":
-        writer.write_back(url, "teams", "a", "r1", teams)
+        write_to(url, "a")
     assert list(Path().glob("*.db*")) == [Path("a b.db")]
     duckdb.connect("records.duckdb").close()
     for url, fault in ("sqlite://", "names no file"), ("records.duckdb", "DuckDB file"):
         with pytest.raises(InputError, match=fault):
-            writer.write_back(url, "teams", "a", "r1", teams)
+            write_to(url, "a")
