@@ -27,7 +27,7 @@ def literal(path: str, engine: str, k: str, seconds: str) -> dict[str, object]:
     config = override(load_config(Path(path)), engine=engine, k=int(k), time_limit=float(seconds))
     inputs = read_inputs(config, str)
     try:
-        return summary(whatif.solve_and_audit(inputs, Clock()))
+        return summary(whatif.solve_and_audit(inputs, Clock()).record)
     except FogpatError as error:
         return {"status": "no answer" if type(error) is FogpatError else "refused"}
 

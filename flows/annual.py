@@ -68,7 +68,7 @@ def annual(
 
 def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -> dict[str, Any]:
     """Each result that is passed on is an edge of the graph in Prefect's UI."""
-    config = inputs = valid = binarized = approved = stored = None
+    config = inputs = valid = binarized = approved = loaded = None
     try:
         config = pipeline.configure(request)
         inputs = pipeline.extract(config, request)
@@ -79,14 +79,22 @@ def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -
         audited = pipeline.audit(start, posed, assignment)
         approved = pipeline.validate_assignment(audited)
         baselines = pipeline.baselines(posed)
-        stored = pipeline.load(valid, approved, baselines, request.warehouse)
-        delivered = pipeline.write_outputs(stored, request)
+        loaded = pipeline.load(valid, approved, baselines, request.warehouse)
+        delivered = pipeline.write_outputs(loaded, request)
+        facts = summary(loaded.record)
         if request.model:
-            pipeline.write_model(posed, assignment, request.model)
+            facts["model_objective"] = pipeline.write_model(posed, assignment, request.model)
+        if not delivered.stored:
+            delivered = pipeline.wait_for_warehouse(delivered, request.warehouse, required=publish)
         if publish:
             pipeline.publish(delivered, request.warehouse)
-        facts = {"run_id": start.run_id, "report": str(delivered.report), "published": publish}
-        return facts | summary(stored)
+        return {
+            "run_id": start.run_id,
+            "report": str(delivered.report),
+            "stored": delivered.stored,
+            "published": publish,
+            **facts,
+        }
     except Exception as error:
         failure, stop = withhold(error), None
     except BaseException as signal:  # Ctrl-C, or a cancellation
@@ -101,6 +109,6 @@ def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -
         valid=valid,
         binarized=binarized,
         approved=approved,
-        stored=stored,
+        loaded=loaded,
     )
     raise stop or failure  # out here, so that an error's private details are not chained to it

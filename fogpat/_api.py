@@ -132,7 +132,7 @@ def solve(
         if _is_frame(survey)
         else wishes_table(config, _no_secrets),
     )
-    record = solve_and_audit(inputs, Clock())
+    record = solve_and_audit(inputs, Clock()).record
     run = record.run
     return Result(
         status=run["status"],

@@ -7,8 +7,10 @@ from typing import Any, ParamSpec, TypeVar
 
 from prefect import State, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
+from prefect.runtime import deployment
 from prefect.utilities.annotations import opaque
 
+from fogpat._base.duck import LockedError
 from fogpat._base.errors import TransientError, withhold
 from fogpat._base.progress import announce, log
 
@@ -16,6 +18,10 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _RETRY_SECONDS = [2.0, 5.0, 15.0]
+"""The last is repeated for as long as the retries go on."""
+_CONNECTION_RETRIES = 3
+_DEPLOYED_RETRIES = 2000
+"""A day's worth, as each try also waits 30 s for the lock."""
 
 
 def step(
@@ -39,18 +45,18 @@ def step(
                 safe = withhold(error)
             raise safe  # out here, so that the original is not chained to it
 
-        as_task = task(
-            name=name,
-            cache_policy=NO_CACHE,
-            persist_result=False,
-            log_prints=False,
-            retries=len(_RETRY_SECONDS) if retry else 0,
-            retry_delay_seconds=_RETRY_SECONDS,
-            retry_condition_fn=_is_transient,
-        )(guarded)
-
         @functools.wraps(function)
         def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            retries = _DEPLOYED_RETRIES if deployment.id else _CONNECTION_RETRIES
+            as_task = task(
+                name=name,
+                cache_policy=NO_CACHE,
+                persist_result=False,
+                log_prints=False,
+                retries=retries if retry else 0,
+                retry_delay_seconds=_RETRY_SECONDS,
+                retry_condition_fn=_RetryCondition(),
+            )(guarded)
             named: dict[str, Any] = {key: opaque(value) for key, value in kwargs.items()}
             result: Result = as_task(*map(opaque, args), **named)
             return result
@@ -60,11 +66,19 @@ def step(
     return decorate
 
 
-def _is_transient(task: Any, task_run: Any, state: State[Any]) -> bool:  # noqa: ARG001
-    transient = isinstance(state.result(raise_on_failure=False), TransientError)
-    if transient:
-        log.info("The connection failed; trying again")
-    return transient
+class _RetryCondition:
+    """A connection gets a few tries. A deployed run also outwaits whoever has a file locked."""
+
+    def __init__(self) -> None:
+        self._failed_connections = 0
+
+    def __call__(self, task: Any, task_run: Any, state: State[Any]) -> bool:  # noqa: ARG002
+        error = state.result(raise_on_failure=False)
+        if isinstance(error, TransientError) and self._failed_connections < _CONNECTION_RETRIES:
+            self._failed_connections += 1
+            log.info("The connection failed; trying again")
+            return True
+        return isinstance(error, LockedError) and bool(deployment.id)
 
 
 class ToPrefect(logging.Handler):

@@ -6,6 +6,7 @@ from prefect.runtime import deployment
 
 from fogpat._assign.assign import Assignment
 from fogpat._audit.record import Record
+from fogpat._base.duck import LockedError
 from fogpat._base.errors import InputError
 from fogpat._base.progress import log
 from fogpat._config.settings import Config
@@ -16,6 +17,7 @@ from fogpat._steps import load as loading
 from fogpat._steps import solve as solving
 from fogpat._steps.deliver import Delivered
 from fogpat._steps.extract import Inputs, read_inputs, teams_to_keep
+from fogpat._steps.load import Loaded
 from fogpat._steps.pose import Posed
 from fogpat._steps.request import Request
 from fogpat._steps.validate import ValidInputs, ValidRecord
@@ -71,10 +73,23 @@ write_model = step("write model", "Writing the model")(solving.write_model)
 
 
 @step("write outputs", "Writing the report")
-def write_outputs(stored: Record, request: Request) -> Delivered:
-    _artifacts.post_validation(stored)
-    _artifacts.post_result(stored)
-    return deliver.write_outputs(stored, request)
+def write_outputs(loaded: Loaded, request: Request) -> Delivered:
+    _artifacts.post_validation(loaded.record)
+    _artifacts.post_result(loaded.record)
+    return deliver.write_outputs(loaded, request)
+
+
+@step("wait for warehouse", retry=True)
+def wait_for_warehouse(delivered: Delivered, warehouse: Path, *, required: bool) -> Delivered:
+    """A deployed run must be stored, since nobody is there to give the next command."""
+    try:
+        return deliver.store(delivered, warehouse)
+    except LockedError as busy:
+        words = f"{busy.summary} {deliver.still_waiting(delivered.run_id, warehouse)}"
+    if required or deployment.id:
+        raise LockedError(words)
+    log.warning(words)
+    return delivered
 
 
 @step("publish", retry=True)

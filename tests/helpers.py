@@ -150,6 +150,20 @@ def webhook(kind, address):
     return f"{kind}/hook"
 
 
+@contextmanager
+def analyst(*, read_only=True):
+    """A SQL client that has the warehouse open, until it is killed."""
+    script = f"import duckdb; c = duckdb.connect('fogpat.duckdb', {read_only}); input('\\n')"
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as process:
+        process.stdout.readline()
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
 def released(number):
     return gzip.decompress((ROOT / f"tests/warehouse/format-{number}.duckdb.gz").read_bytes())
 
@@ -161,7 +175,8 @@ def store_run(config="class.toml", warehouse="fogpat.duckdb", keep=None, max_mov
     valid = validate_roster(read_inputs(config, None, keep, max_moves))
     posed = expand(binarize(valid))
     audited = audit(Start.now(), posed, solve(posed, Clock()))
-    return load(valid, validate_assignment(audited), baselines(posed, 0), Path(warehouse)).run_id
+    loaded = load(valid, validate_assignment(audited), baselines(posed, 0), Path(warehouse))
+    return loaded.record.run_id
 
 
 @dataclass
@@ -209,11 +224,23 @@ def class_run(solved_class, folder):
     return run
 
 
-@dataclass
 class Server:
-    url: str
-    home: Path
-    client: httpx.Client
+    def __init__(self, port, home):
+        self.url, self.home = f"http://127.0.0.1:{port}/api", home
+        # One client, since making one is slow. It keeps no connection that the server might close.
+        self.client = httpx.Client(timeout=30, trust_env=False, headers={"Connection": "close"})
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.client.close()
+
+    def is_up(self):
+        try:
+            return self.client.get(f"{self.url}/health").is_success
+        except httpx.TransportError:
+            return False
 
     def ask(self, path, **body):
         return self.client.post(f"{self.url}/{path}", json=body).raise_for_status().json()
@@ -242,22 +269,12 @@ def prefect_server(tmp_path_factory):
         process = subprocess.Popen(
             command, env=os.environ | {"PREFECT_HOME": str(home)}, stdout=log, stderr=log
         )
-    # One client, since making one is slow. It keeps no connection that the server might close.
-    client = httpx.Client(timeout=30, trust_env=False, headers={"Connection": "close"})
-    server = Server(f"http://127.0.0.1:{port}/api", home, client)
-
-    def healthy():
-        assert process.poll() is None, (home / "server.log").read_text()
-        try:
-            return server.client.get(f"{server.url}/health").is_success
-        except httpx.TransportError:
-            return False
-
     try:
-        wait_for(healthy, 180)
-        yield server
+        with Server(port, home) as server:
+            wait_for(lambda: process.poll() is not None or server.is_up(), 180)
+            assert process.poll() is None, (home / "server.log").read_text()
+            yield server
     finally:
-        server.client.close()
         process.terminate()
         process.wait(30)
 

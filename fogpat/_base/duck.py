@@ -53,9 +53,10 @@ def in_memory() -> Connection:
     return _quiet(duckdb.connect(config=_SETTINGS | {"temp_directory": ""}))
 
 
-def open_file(path: Path, *, write: bool, wait: bool = True) -> Connection:
-    """Wait a while, and say so, if another process has the file."""
-    patience, began, announced = lock_seconds() * wait, time.monotonic(), None
+def open_file(path: Path, *, write: bool, patience: float | None = None) -> Connection:
+    """If another process has the file, say so and wait ``patience`` seconds, or the usual time."""
+    patience = lock_seconds() if patience is None else patience
+    began, announced = time.monotonic(), None
     while True:
         try:
             return _quiet(duckdb.connect(str(path), read_only=not write, config=_SETTINGS))

@@ -1,6 +1,7 @@
 """Write a run's goal program as an LP or MPS file, under a key to its names."""
 
 import json
+import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -13,9 +14,10 @@ from fogpat._config import limits
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._solver.costs.deviation import Deviation
 from fogpat._solver.problem import Solution
-from fogpat._solver.proofs.whole_program import part_prefix, whole_program
+from fogpat._solver.proofs.whole_program import WholeProgram, part_prefix, whole_program
 
 _COMMENT = {".lp": "\\", ".mps": "*"}
+_WIDTH = 200  # some solvers refuse a long line, even as a comment
 
 
 def require_model_file(path: Path, *inputs: Path | None) -> None:
@@ -29,22 +31,38 @@ def require_small_enough(posed: Sequence[PartProblem]) -> None:
     limits.require(size, limits.MODEL_FILE, "coefficients in a model file", "Leave out --model.")
 
 
-def write_model(plan: Plan, posed: Sequence[PartProblem], solution: Solution, path: Path) -> None:
+def write_model(plan: Plan, posed: Sequence[PartProblem], solution: Solution, path: Path) -> float:
+    """Returns the objective that the run's teams reach in it."""
     require_small_enough(posed)
     parts = [
         (one.problem, solution.team[one.part.people] - plan.teams.span(one.part.index).start)
         for one in posed
     ]
-    program = whole_program(parts, solution.moves_allowed - int(plan.transfers.sum()))
-    suffix = path.suffix.lower()
-    key = "".join(f"{_COMMENT[suffix]} {line}\n" for line in _key(plan, posed))
+    whole = whole_program(parts, solution.moves_allowed - int(plan.transfers.sum()))
+    suffix, key = path.suffix.lower(), ""
+    for sentence in *_priorities(whole), *_key(plan, posed):
+        for line in textwrap.wrap(sentence, _WIDTH, subsequent_indent="  "):
+            key += f"{_COMMENT[suffix]} {line}\n"
     with whole_file(path) as draft:
-        (program.writeLP if suffix == ".lp" else program.writeMPS)(str(draft))
+        (whole.program.writeLP if suffix == ".lp" else whole.program.writeMPS)(str(draft))
         draft.write_bytes(key.encode() + draft.read_bytes())
+    return whole.objective
+
+
+def how_to_check(objective: float) -> str:
+    return f"Compare its least objective with {objective:.10g}, which these teams reach."
+
+
+def _priorities(whole: WholeProgram) -> Iterator[str]:
+    yield f"The objective is Z, with any weights. {how_to_check(whole.objective)}"
+    yield "The priorities, most important first:"
+    for place, (name, reached, held) in enumerate(whole.priorities, 1):
+        how = f"is held there by hold_{name}" if held else "is not held"
+        yield f"{place}. {name} reached {reached:.10g}, and {how}."
 
 
 def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
-    """JSON's quotes keep users' text on one line, and inside its comment."""
+    """JSON's quotes keep users' text in ASCII, and inside its comment."""
     yield "x_lotL_teamT is how many people of lot L, who are all alike, are on team T."
     if plan.teams.groups:
         yield "In a name with groupingG, teamT stands for the whole group whose first team is T."

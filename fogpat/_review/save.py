@@ -17,10 +17,10 @@ from fogpat._review.review import Review
 from fogpat._review.run import OpenRun
 from fogpat._review.worksheet import Step
 from fogpat._solver.problem import Ints
-from fogpat._steps.load import load
+from fogpat._steps.load import complete
 from fogpat._steps.solve import Baselines
 from fogpat._steps.validate import ValidInputs, validate_assignment
-from fogpat._warehouse import runs
+from fogpat._warehouse import runs, storing
 
 _INHERITED_FACTS = ("input_hash", "source_sha256", "kept_from", "max_moves")
 _INHERITED_METRICS = ("rows_left_out", "deviation_before", "excess_before")
@@ -50,7 +50,9 @@ def save_draft(
         parent.table("validations").remove(again), parent.table("validation_failures")
     )
     valid = ValidInputs(run.inputs, (checks,), ())
-    return load(valid, approved, Baselines(parent.table("baselines")), warehouse)
+    record = complete(valid, approved, Baselines(parent.table("baselines")))
+    storing.store(warehouse, record)  # if that fails, the work is still on the board
+    return record
 
 
 def _audited(run: OpenRun, origin: Origin, team: Ints) -> RecordWriter:

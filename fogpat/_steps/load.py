@@ -1,8 +1,10 @@
 """Store a run in the warehouse, or what there is to say of one that failed."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from fogpat._audit import entries, schema
+from fogpat._audit.fingerprints import enter_fingerprints
 from fogpat._audit.record import Record, RecordWriter, Start
 from fogpat._base.errors import evidence_of, storable
 from fogpat._base.progress import log
@@ -12,21 +14,40 @@ from fogpat._steps.extract import Inputs
 from fogpat._steps.pose import Binarized
 from fogpat._steps.solve import Baselines
 from fogpat._steps.validate import ValidInputs, ValidRecord
-from fogpat._warehouse import runs
+from fogpat._warehouse import storing
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A run that is safe on disk."""
+
+    record: Record
+    stored: bool
+    """False if the warehouse was busy, and the run waits beside it."""
 
 
 def load(
     valid: ValidInputs, approved: ValidRecord, baselines: Baselines, warehouse: Path
-) -> Record:
-    """Returns the run as it is stored: its audit, with its checks and baselines."""
+) -> Loaded:
+    record = complete(valid, approved, baselines)
+    stored = storing.store_or_leave_waiting(warehouse, record)
+    if stored:
+        log.info("Stored run %s", record.run_id)
+    else:
+        log.warning("The warehouse is busy, so run %s is kept beside it for now", record.run_id)
+    return Loaded(record, stored)
+
+
+def complete(valid: ValidInputs, approved: ValidRecord, baselines: Baselines) -> Record:
+    """The run as it is to be stored: its audit, with its checks, baselines and fingerprints."""
     writer = RecordWriter.extending(approved.record)
     entries.enter_versions(writer)
     for report in *valid.reports, approved.report:
         entries.enter_checks(writer, report)
     writer.put("baselines", baselines.draws)
-    stored = runs.store(warehouse, writer)
-    log.info(f"Stored run {stored.run_id}")
-    return stored
+    writer.describe(finished_at=schema.now())
+    enter_fingerprints(writer)
+    return writer.finish()
 
 
 def failed_record(

@@ -48,5 +48,5 @@ class Request:
             require_writable(self.report, self.warehouse, self.out, Path(self.keep or ""), *inputs)
         if self.model:
             require_model_file(self.model, self.warehouse, self.report, *inputs)
-        access.require_ours(self.warehouse)
+        access.require_usable(self.warehouse)
         return config

@@ -27,8 +27,8 @@ def solve(posed: Posed, clock: Clock, *, confirm: bool = False) -> Assignment:
     return assign(posed.plan, posed.problems, clock, confirm=confirm)
 
 
-def write_model(posed: Posed, assignment: Assignment, path: Path) -> None:
-    model_file.write_model(posed.plan, posed.problems, assignment.solution, path)
+def write_model(posed: Posed, assignment: Assignment, path: Path) -> float:
+    return model_file.write_model(posed.plan, posed.problems, assignment.solution, path)
 
 
 def baselines(posed: Posed, seconds: float = _BASELINE_SECONDS) -> Baselines:

@@ -7,6 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from fogpat._audit.record import Record
+from fogpat._base.duck import LockedError
 from fogpat._base.errors import FogpatError, with_evidence
 from fogpat._base.words import listed
 from fogpat._inputs.checks import gates, suite
@@ -17,6 +18,11 @@ from fogpat._warehouse.drift import drift_check
 
 Expect = Callable[[pl.DataFrame, Sequence[Check]], list[CheckResult]]
 """Applies built-in checks: with Great Expectations in the flow, and with Polars elsewhere."""
+
+_NO_DRIFT_CHECK = (
+    "The roster was not checked for drift from the published run, because another program had "
+    "the warehouse open for writing."
+)
 
 
 @dataclass(frozen=True)
@@ -51,10 +57,14 @@ def validate_roster(
     reports = [report]
     warnings = [f"Warning: the roster fails {r.check.name}." for r in results if not r.passed]
     if warehouse:
-        shares, drift = drift_check(warehouse, roster, config)
-        for result in expect(shares, drift):
-            reports.append(check_report([result]))
-            warnings += shares["note"].gather(result.failing).to_list()
+        try:
+            shares, drift = drift_check(warehouse, roster, config)
+        except LockedError:
+            warnings.append(_NO_DRIFT_CHECK)
+        else:
+            for result in expect(shares, drift):
+                reports.append(check_report([result]))
+                warnings += shares["note"].gather(result.failing).to_list()
     return ValidInputs(inputs, tuple(reports), tuple(warnings))
 
 

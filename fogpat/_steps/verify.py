@@ -5,11 +5,11 @@ import math
 import polars as pl
 from polars.testing import assert_frame_equal
 
+from fogpat._audit.fingerprints import fingerprint
 from fogpat._audit.record import Record, Start
 from fogpat._base.errors import FogpatError
 from fogpat._steps.audit import audit_given
 from fogpat._steps.restore import restore
-from fogpat._warehouse.runs import digest
 
 _RECOMPUTED = (
     "attributes",
@@ -37,7 +37,7 @@ def verify(stored: Record) -> list[str]:
     faults += [
         f"Rows of {table} were changed, added or deleted after the run."
         for table, columns, expected in digests.iter_rows()
-        if digest(stored, table, columns) != expected
+        if fingerprint(stored, table, columns) != expected
     ]
     try:
         fresh = _recompute(stored)

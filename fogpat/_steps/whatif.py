@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
@@ -22,20 +23,25 @@ from fogpat._steps.validate import validate_roster
 _NO_SUITE = "The suite under [checks] was not applied: only a pipeline run applies it."
 
 
+class WhatIf(NamedTuple):
+    record: Record
+    model_objective: float | None
+    """What the teams reach in the model file, if one was asked for."""
+
+
 def prepare(inputs: Inputs) -> Posed:
     return expand(binarize(validate_roster(inputs)))
 
 
-def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> Record:
+def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> WhatIf:
     posed = prepare(inputs)
     if model:
         require_small_enough(posed.problems)
     if inputs.config.checks.suite:
         posed = replace(posed, notes=(*posed.notes, _NO_SUITE))
     assignment = solve(posed, clock)
-    if model:
-        write_model(posed, assignment, model)
-    return audit(Start.now(), posed, assignment, snapshot=bool(inputs.config.roster.passthrough))
+    record = audit(Start.now(), posed, assignment, snapshot=bool(inputs.config.roster.passthrough))
+    return WhatIf(record, write_model(posed, assignment, model) if model else None)
 
 
 def score(inputs: Inputs) -> Record:

@@ -16,38 +16,79 @@ from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.files import PAUSES, draft_beside
 
 _REWRITES = 3
+_FAILURES = (
+    duckdb.IOException,
+    duckdb.TransactionException,
+    duckdb.FatalException,
+    duckdb.SerializationException,
+    OSError,
+)
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[Connection]:
+def reading(path: Path, patience: float | None = None) -> Iterator[Connection]:
+    """``patience`` is the seconds to wait for another program, as in ``duck.open_file``."""
     if not path.exists():
         raise InputError(
             f"There is no warehouse at {path}. Make a run, or name it with --warehouse."
         )
     with _explained(path):
-        _bring_up_to_date(path)
-        with duck.open_file(path, write=False) as connection:
+        if _is_old(path, patience) and not _upgraded(path):
+            connection = _upgraded_copy(path, patience)
+        else:
+            connection = duck.open_file(path, write=False, patience=patience)
+        with connection:
             yield connection
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[Connection]:
+def writing(path: Path, patience: float | None = None) -> Iterator[Connection]:
     """One transaction, which commits if the block ends well. Creates the warehouse if need be."""
+    if not path.exists():
+        with creating(path):
+            pass
     with _explained(path):
-        if not path.exists():
-            _create(path)
-        _bring_up_to_date(path)
-        with duck.open_file(path, write=True) as connection:
+        is_old = _is_old(path, patience)
+        _require_permission(path)
+        with duck.open_file(path, write=True, patience=patience) as connection:
+            if is_old:
+                schema.migrate(connection)
             connection.begin()
             yield connection
             connection.commit()
 
 
-def require_ours(path: Path) -> None:
+@contextmanager
+def creating(path: Path) -> Iterator[Connection]:
+    """Build it aside, so that a crash or a rival never leaves half a warehouse."""
+    with _explained(path), _draft(path) as draft:
+        with duck.open_file(draft, write=True) as connection:
+            schema.migrate(connection)
+            yield connection
+            connection.execute("checkpoint")
+        # Neither replaces a rival's. On Windows, a link could outlive the draft as a second copy.
+        place = os.rename if sys.platform == "win32" else os.link
+        try:
+            place(draft, path)
+        except OSError:
+            if not path.exists():  # the file system has no links
+                draft.rename(path)
+
+
+def require_usable(path: Path) -> None:
     """Refuse now a file that would be refused after the work. A busy one may yet be freed."""
     if path.exists():
         with _explained(path), suppress(duck.LockedError):
-            _format(path, wait=False)
+            _is_old(path, patience=0)
+        _require_permission(path)
+
+
+def _require_permission(path: Path) -> None:
+    if not os.access(path, os.W_OK):
+        raise FogpatError(
+            f"This account may read the warehouse {path}, but not write to it. Allow that, or make "
+            "a copy that you may write to, and name it with --warehouse."
+        )
 
 
 def compact(path: Path) -> None:
@@ -96,17 +137,31 @@ def _stamp(path: Path) -> tuple[int, int, bool]:
     return status.st_mtime_ns, status.st_size, Path(f"{path}.wal").exists()
 
 
-def _bring_up_to_date(path: Path) -> None:
-    if _format(path) < len(schema.scripts()):
-        with duck.open_file(path, write=True) as connection:
-            schema.migrate(connection)
+def _upgraded(path: Path) -> bool:
+    """False if the file is read-only, or others are reading it."""
+    try:
+        with writing(path, patience=0):
+            return True
+    except FogpatError:
+        return False
 
 
-def _format(path: Path, *, wait: bool = True) -> int:
+def _upgraded_copy(path: Path, patience: float | None) -> Connection:
+    """An older warehouse in today's format, in memory. Like the file, it can only be read."""
+    copy = duck.in_memory()
+    with duck.open_file(path, write=False, patience=patience):  # which waits, as attach does not
+        copy.execute(f"attach {duck.literal(str(path))} as old (read_only)")
+        copy.execute("copy from database old to memory; detach old")
+    schema.migrate(copy)
+    copy.execute("begin transaction read only")
+    return copy
+
+
+def _is_old(path: Path, patience: float | None) -> bool:
     """Look without writing first, so that a file which is refused stays untouched."""
     found, latest = None, len(schema.scripts())
     if _may_be_duckdb(path):
-        with duck.open_file(path, write=False, wait=wait) as connection:
+        with duck.open_file(path, write=False, patience=patience) as connection:
             found = schema.format_of(connection)
     if found is None:
         raise FogpatError(
@@ -118,7 +173,7 @@ def _format(path: Path, *, wait: bool = True) -> int:
             f"{path} was written by a newer FOGPAT (format {found}; this one knows {latest}), "
             "so it was left untouched. Upgrade FOGPAT."
         )
-    return found
+    return found < latest
 
 
 def _may_be_duckdb(path: Path) -> bool:
@@ -129,21 +184,6 @@ def _may_be_duckdb(path: Path) -> bool:
         return True
     except IsADirectoryError:
         raise InputError(f"{path} is a folder. Name the warehouse's file.") from None
-
-
-def _create(path: Path) -> None:
-    """Build it aside, so that a crash or a rival never leaves half a warehouse."""
-    with _draft(path) as draft:
-        with duck.open_file(draft, write=True) as connection:
-            schema.migrate(connection)
-            connection.execute("checkpoint")
-        # Neither replaces a rival's. On Windows, a link could outlive the draft as a second copy.
-        place = os.rename if sys.platform == "win32" else os.link
-        try:
-            place(draft, path)
-        except OSError:
-            if not path.exists():  # the file system has no links
-                draft.rename(path)
 
 
 @contextmanager
@@ -159,16 +199,9 @@ def _draft(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def _explained(path: Path) -> Iterator[None]:
-    failures = (
-        duckdb.IOException,
-        duckdb.TransactionException,
-        duckdb.FatalException,
-        duckdb.SerializationException,
-        OSError,
-    )
     try:
         yield
-    except failures as error:
+    except _FAILURES as error:
         raise FogpatError(
             f"Could not use the warehouse {path}; no run in it was changed. Check the free space "
             "and the permissions. If the file is damaged, restore a backup.",

@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 
 from fogpat._base.errors import InputError
-from fogpat._warehouse import access
+from fogpat._warehouse import access, storing
 
 # DuckDB exempts its temporary folder from the ban on other files, so it is given none.
 _CONFINE = (
@@ -22,6 +22,7 @@ _ONLY_READ = "A query may read only the warehouse."
 
 def ask(path: Path, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
     """Column names and rows."""
+    storing.store_waiting_if_free(path)
     with access.reading(path) as warehouse:
         warehouse.execute(_CONFINE)
         try:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
+from fogpat._base.duck import lock_seconds
 from fogpat._base.text import fold
 from fogpat._config.settings import Config
 from fogpat._goals.binarize import FLAG_LEVEL
@@ -15,15 +16,18 @@ from fogpat._inputs.values import BLANK
 from fogpat._warehouse import runs
 
 _SURPRISE = 3  # standard errors by which two draws of one population rarely differ
+_PATIENCE = 5  # seconds, which is enough for another run to be stored
 
 
 def drift_check(path: Path, roster: Roster, config: Config) -> tuple[pl.DataFrame, list[Check]]:
-    """One row per level, with a ``note`` to show if its ``drift`` is over 1."""
-    reference = (
-        runs.look_up(path, "published_shares", cohort=config.roster.cohort)
-        if path.exists()
-        else pl.DataFrame()
-    )
+    """One row per level, with a ``note`` to show if its ``drift`` is over 1.
+
+    Raises LockedError if another program has the warehouse open for writing.
+    """
+    reference = pl.DataFrame()
+    if path.exists():
+        patience = min(lock_seconds(), _PATIENCE)
+        reference = runs.look_up(path, "published_shares", patience, cohort=config.roster.cohort)
     rows, people = [], len(roster.ids)
     for (name, kind, run_id), levels in (
         reference.group_by("attribute", "kind", "run_id") if len(reference) else ()

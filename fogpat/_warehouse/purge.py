@@ -6,17 +6,18 @@ from pathlib import Path
 from fogpat._audit import schema
 from fogpat._base import duck
 from fogpat._base.errors import FogpatError, InputError, nearest
-from fogpat._warehouse import access, runs
+from fogpat._warehouse import access, runs, storing
 
 
 def runs_of(path: Path, cohort: str) -> list[str]:
-    listed = runs.look_up(path, "run_list")
+    listed = runs.list_runs(path)
     if cohort not in listed["cohort"]:
         raise InputError(f'No run has the cohort "{cohort}". {nearest(cohort, listed["cohort"])}')
     return listed.filter(cohort=cohort)["run_id"].to_list()
 
 
 def purge(path: Path, cohort: str) -> None:
+    _store_all_waiting(path)
     with access.writing(path) as warehouse:
         warehouse.execute(
             "insert into purges select run_id, ? from runs "
@@ -40,6 +41,15 @@ def purge(path: Path, cohort: str) -> None:
             "it in other programs, check the free space, and purge again.",
             error.details or [error.summary],
         ) from None
+
+
+def _store_all_waiting(path: Path) -> None:
+    """So that no copy of a run is left beside the warehouse, to be stored after the purge."""
+    for run_id in storing.waiting_runs(path):
+        storing.store_waiting(path, run_id)
+        if (file := storing.waiting_file(path, run_id)).exists():
+            raise FogpatError(f"Nothing was purged, as {file} could not be deleted. Delete it.")
+    storing.delete_drafts(path)
 
 
 def _without_people(settings: str) -> str:

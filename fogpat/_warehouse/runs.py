@@ -1,63 +1,38 @@
-"""Copy runs into the warehouse and out of it. Runs are only ever added."""
+"""Find stored runs, and copy them out of the warehouse."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
 
-from fogpat._audit import schema
 from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
 from fogpat._base import duck
-from fogpat._base.duck import Connection
-from fogpat._base.errors import InputError, nearest
+from fogpat._base.errors import FogpatError, InputError, nearest
 from fogpat._base.progress import log
 from fogpat._inputs.table import Table, numbered
-from fogpat._warehouse import access
-
-_KEPT_ON_FAILURE = ("runs", "run_notes", "validations", "validation_failures")
+from fogpat._warehouse import access, storing
 
 
-def store(path: Path, writer: RecordWriter) -> Record:
-    """Finish a run with a fingerprint of each table, and add it in one transaction."""
-    writer.describe(finished_at=schema.now())
-    digests = []
-    for table in RUN_TABLES:
-        if table != "run_digests":
-            columns = writer.so_far.relation(table).columns
-            found = digest(writer.so_far, table, columns)
-            digests.append({"table_name": table, "column_names": columns, "digest": found})
-    writer.put("run_digests", pl.DataFrame(digests))
-    record = writer.finish()
-    _copy_in(path, record, RUN_TABLES)
-    return record
+def list_runs(path: Path) -> pl.DataFrame:
+    """Newest first, with those that wait beside the warehouse."""
+    storing.store_waiting_if_free(path)
+    waiting = []
+    for run_id in storing.waiting_runs(path):
+        with suppress(FogpatError):  # it has just been stored, or was warned of above
+            row = look_up(storing.waiting_file(path, run_id), "run_list")
+            waiting.append(row.with_columns(state=pl.lit("waiting")))
+    runs = pl.concat([look_up(path, "run_list"), *waiting])
+    runs = runs.unique("run_id", keep="first").sort("started_at", descending=True)
+    return runs.drop("started_at")
 
 
-def store_failure(path: Path, record: Record) -> None:
-    """Add a run that failed: its reason and its checks, and nothing of any assignment."""
-    _copy_in(path, record, _KEPT_ON_FAILURE)
+def find_run(path: Path, name: str, cohort: str | None) -> str:
+    """The id of the run that ``name`` means: an id, its start or end, "latest" or "published".
 
-
-def _copy_in(path: Path, record: Record, tables: Sequence[str]) -> None:
-    with access.writing(path) as warehouse:
-        # A commit can outlive its own error, and then the failure must not be added beside it.
-        known = warehouse.execute("from runs where run_id = ?", [record.run_id]).fetchall()
-        for table in () if known else tables:
-            duck.insert(warehouse, table, record.relation(table))
-
-
-def digest(record: Record, table: str, columns: Sequence[str]) -> str:
-    """The same for the same rows in any order. It shows an edit; it does not stop a forger."""
-    row_hash = (
-        f"('0x' || left(md5(json_array({', '.join(map(duck.quoted, columns))})), 15))::bigint"
-    )
-    totals = record.relation(table).aggregate(f"count(*), sum({row_hash})")
-    count, total = totals.fetchall()[0]
-    return f"{count}:{total or 0:x}"
-
-
-def find_run(warehouse: Connection, name: str, cohort: str | None) -> str:
-    """The id of the run that ``name`` means: an id, its start or end, "latest" or "published"."""
-    runs = duck.fetch(warehouse, duck.sql_text("queries/run_list"))
+    If that run is waiting, it is stored first.
+    """
+    runs = list_runs(path)
     finished = runs.filter(pl.col("status") != "failed")
     if name == "latest":
         matches = finished.head(1)
@@ -86,15 +61,18 @@ def find_run(warehouse: Connection, name: str, cohort: str | None) -> str:
         raise InputError(
             f"Run {run['run_id']} {why}, so it has no assignment. `fogpat runs` lists the others."
         )
+    if run["state"] == "waiting":
+        log.warning("Run %s is waiting to be stored, which must come first", run["run_id"])
+        storing.store_waiting(path, run["run_id"])
     return str(run["run_id"])
 
 
 def load(
     path: Path, name: str, tables: Sequence[str] = RUN_TABLES, cohort: str | None = None
 ) -> Record:
+    run_id = find_run(path, name, cohort)
+    writer = RecordWriter.empty(run_id)
     with access.reading(path) as warehouse:
-        run_id = find_run(warehouse, name, cohort)
-        writer = RecordWriter.empty(run_id)
         for table in tables:
             writer.copy(table, warehouse.sql(f"from {table} where run_id = ?", params=[run_id]))
     return writer.finish()
@@ -106,6 +84,8 @@ def load_assignment(path: Path, name: str, cohort: str) -> Table:
     return numbered(f"run {record.run_id}", record.table("assignments").rename({"person_id": "id"}))
 
 
-def look_up(path: Path, query: str, **parameters: object) -> pl.DataFrame:
-    with access.reading(path) as warehouse:
+def look_up(
+    path: Path, query: str, patience: float | None = None, **parameters: object
+) -> pl.DataFrame:
+    with access.reading(path, patience) as warehouse:
         return duck.fetch(warehouse, duck.sql_text(f"queries/{query}"), parameters)

@@ -7,6 +7,7 @@ from pathlib import Path
 from fogpat._audit.record import RUN_TABLES
 from fogpat._base.errors import FogpatError
 from fogpat._base.progress import log
+from fogpat._outputs.model_file import how_to_check
 from fogpat._outputs.verdict import Verdict, verdict
 from fogpat._steps.request import Request
 from fogpat._warehouse import runs
@@ -32,17 +33,21 @@ def run(options: Namespace) -> None:
         if options.warehouse == Path("fogpat.duckdb")
         else f" --warehouse {for_the_shell(options.warehouse)}"
     )
-    state = (
-        "published"
-        if options.publish
-        else f"a draft. To make it official: fogpat publish {run_id}{where}"
-    )
+    state = "published"
+    if not options.publish:
+        draft = "a draft" if summary["stored"] else "waiting for the warehouse to be free"
+        state = f"{draft}. To make it official: fogpat publish {run_id}{where}"
     closing = [f"Report:    {summary['report']}", f"Warehouse: {options.warehouse}"]
-    closing += [f"Teams:     {options.out}"] * bool(options.out)
-    closing += [f"Model:     {options.model}"] * bool(options.model)
+    if options.out:
+        closing.append(f"Teams:     {options.out}")
+    if options.model:
+        closing.append(f"Model:     {options.model}. {how_to_check(summary['model_objective'])}")
     closing.append(f"Run {run_id} is {state}")
     _results.show_result(
-        summary, lambda: _stored_verdict(options.warehouse, run_id), closing, as_json=options.json
+        summary,
+        lambda: _stored_verdict(options.warehouse, run_id) if summary["stored"] else None,
+        closing,
+        as_json=options.json,
     )
 
 

@@ -24,12 +24,14 @@ def _precious(warehouse: Path) -> list[Path]:
 
 
 def runs(options: Namespace) -> None:
-    listed = stored.look_up(options.warehouse, "run_list")
+    listed = stored.list_runs(options.warehouse)
     if options.json:
         _terminal.show_json({"runs": listed.to_dicts()})
     else:
         shown = listed if listed["failure"].count() else listed.drop("failure")
         _results.show_table(shown.columns, shown.rows())
+    if "waiting" in listed["state"]:
+        _terminal.tell("A waiting run will be stored once no other program has the warehouse open.")
 
 
 def report(options: Namespace) -> None:

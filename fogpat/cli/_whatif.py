@@ -14,7 +14,7 @@ from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._outputs.export import export, require_exportable
 from fogpat._outputs.further import unmatched_wishes
-from fogpat._outputs.model_file import require_model_file
+from fogpat._outputs.model_file import how_to_check, require_model_file
 from fogpat._outputs.summary import measures, summary
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
@@ -57,7 +57,7 @@ def solve(options: Namespace) -> None:
     inputs = read_inputs(config, read_secret, keep, options.max_moves)
     warm_up(log.warning)  # while Ctrl-C still stops at once
     with _interruptible() as clock:
-        record = whatif.solve_and_audit(inputs, clock, options.model)
+        record, objective = whatif.solve_and_audit(inputs, clock, options.model)
         if options.out:
             export(record, options.out)
     closing = (
@@ -65,9 +65,11 @@ def solve(options: Namespace) -> None:
         if options.out
         else "Nothing was saved. Add --out FILE to keep the teams."
     )
-    if options.model:
-        closing += f" The model is in {options.model}."
-    _results.show_result(summary(record), lambda: verdict(record), [closing], as_json=options.json)
+    found = summary(record)
+    if objective is not None:
+        found["model_objective"] = objective
+        closing += f" The model is in {options.model}. {how_to_check(objective)}"
+    _results.show_result(found, lambda: verdict(record), [closing], as_json=options.json)
 
 
 def score(options: Namespace) -> None:

@@ -1,4 +1,4 @@
--- One row per run, newest first.
+-- One row per run.
 select
     run_id,
     strftime(started_at, '%Y-%m-%d %H:%M') as started_utc,
@@ -13,6 +13,6 @@ select
     people,
     teams,
     round(deviation, 2) as deviation,
-    split_part(failure, chr(10), 1) as failure
+    split_part(failure, chr(10), 1) as failure,
+    started_at
 from runs
-order by started_at desc

@@ -7,6 +7,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 from helpers import (
+    analyst,
     append,
     class_frame,
     edit,
@@ -229,6 +230,24 @@ def test_the_warehouse_is_free_while_solving(cli, monkeypatch, class_run):
     monkeypatch.setattr(solve, "assign", solving)
     cli("run", "class.toml", "--k", 1)
     assert writers == [0]
+
+
+def test_a_client_that_is_writing_costs_no_run_good_or_bad(cli, monkeypatch, class_run):
+    monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "0")
+    with analyst(read_only=False):
+        kept = cli("run", "class.toml", "--k", 1, "--out", "teams.csv", "--json")
+        refused = cli("run", "class.toml", "--k", 1, "--publish", code=1)
+        append("class.csv", "0001,F,White,0,600,1,North,A\n")
+        cli("run", "class.toml", code=2)
+    assert (kept.json["stored"], Path(kept.json["report"]).exists()) == (False, True)
+    assert "not checked for drift" in kept.json["notes"][-1]
+    for outcome in kept, refused:
+        assert "is not stored yet, and so not published" in outcome.err
+    states = [run["state"] or run["status"] for run in cli("runs", "--json").json["runs"]]
+    assert states == ["failed", "draft", "draft", "draft"]
+    stored = f"select person_id, team from assignments where run_id = '{kept.json['run_id']}'"
+    assert dict(query(stored)) == teams_of("teams.csv")
+    assert query("select count(distinct run_id) from roster_rows") == [(3,)]
 
 
 # Importing Prefect takes most of a run's time, so one process does that, and forks each victim.

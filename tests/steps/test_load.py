@@ -17,7 +17,8 @@ def test_given_teams_are_stored_by_the_same_steps_and_the_audit_is_left_as_it_wa
     valid = validate_roster(read_inputs(load_config(Path("class.toml")), None))
     posed = expand(binarize(valid))
     audited = audit_given(Start.now(), posed, solve(posed, Clock()).solution.team)
-    stored = load(valid, validate_assignment(audited), baselines(posed, 0), Path("fogpat.duckdb"))
+    loaded = load(valid, validate_assignment(audited), baselines(posed, 0), Path("fogpat.duckdb"))
+    stored = loaded.record
     assert query("select status, lower_bound from runs") == [("feasible", None)]
     cli("verify", stored.run_id)
     assert (len(stored.table("baselines")), len(audited.table("baselines"))) == (6, 0)

@@ -1,30 +1,18 @@
 import hashlib
+import os
 import shutil
 import sqlite3
 import subprocess
 import sys
 import threading
-from contextlib import closing, contextmanager
+from contextlib import closing, nullcontext
 from pathlib import Path
 
 import duckdb
 import pytest
-from helpers import ROOT, query, store_run
+from helpers import ROOT, analyst, query, released, store_run
 
 STORE = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r}); from helpers import store_run\n"
-
-
-@contextmanager
-def analyst():
-    script = "import duckdb; c = duckdb.connect('fogpat.duckdb', read_only=True); input('\\n')"
-    with subprocess.Popen(
-        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE
-    ) as process:
-        process.stdout.readline()
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def test_a_held_lock_is_waited_for_and_then_its_holder_is_named(cli, monkeypatch, class_run):
@@ -44,6 +32,7 @@ def test_runs_that_start_together_on_a_new_warehouse_are_all_stored(cli):
         for n in range(3)
     ]
     assert [rival.wait() for rival in rivals] == [0, 0, 0]
+    cli("runs")  # any that found it busy are waiting
     assert query(
         "select count(distinct seed), count(*) from runs join assignments using (run_id)"
     ) == [(3, 360)]
@@ -99,3 +88,23 @@ def test_a_file_that_is_not_ours_or_is_newer_is_left_untouched(cli, make):
     for command in ["run", "class.toml"], ["runs"], ["publish", "latest"], ["sql", "select 1"]:
         assert "left untouched" in cli(*command, "--warehouse", "w.db", code=1).err
     assert hashlib.sha256(Path("w.db").read_bytes()).digest() == before
+
+
+@pytest.mark.parametrize("obstacle", ["permission", "reader"])
+def test_an_older_warehouse_that_cannot_be_upgraded_is_read_as_it_is(cli, monkeypatch, obstacle):
+    path = Path("fogpat.duckdb")
+    path.write_bytes(released(1))
+    monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "0")
+    if obstacle == "permission":  # the root account ignores real ones
+        monkeypatch.setattr(os, "access", lambda file, _: file != path)
+    with analyst() if obstacle == "reader" else nullcontext():
+        cli("verify", "published")
+        assert cli("sql", "select count(*) n from unmet_wishes", "--format", "json").json == [
+            {"n": 0}
+        ]
+        assert "read-only" in cli("sql", "delete from runs", code=2).err
+        refusal = cli("publish", "published", code=1).err
+    if obstacle == "permission":
+        assert "make a copy" in refusal
+        assert "make a copy" in cli("run", "class.toml", code=1).err
+    assert path.read_bytes() == released(1)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pulp
 
@@ -17,11 +18,24 @@ def part_prefix(index: int, parts: int) -> str:
     return f"part{index + 1}_" if parts > 1 else ""
 
 
-def whole_program(parts: Sequence[tuple[Problem, Ints]], max_moves: int) -> pulp.LpProblem:
-    """Each priority has a variable. Those above Z's last order are held at what the teams reach.
+class Variable(NamedTuple):
+    """The cost of one priority."""
 
-    The objective is Z, so its least value is the run's deviation if the run is optimal.
-    """
+    name: str
+    reached: float
+    held: bool
+
+
+class WholeProgram(NamedTuple):
+    program: pulp.LpProblem
+    objective: float
+    """What the teams reach. If they are optimal, it is the least."""
+    priorities: list[Variable]
+    """Most important first."""
+
+
+def whole_program(parts: Sequence[tuple[Problem, Ints]], max_moves: int) -> WholeProgram:
+    """The objective is Z, with any weights. Priorities above its last order are held."""
     program = pulp.LpProblem("teams", pulp.LpMinimize)
     tiers: dict[Rank, Tier] = {}
     costs: dict[Rank, Sum] = defaultdict(Sum)
@@ -37,16 +51,19 @@ def whole_program(parts: Sequence[tuple[Problem, Ints]], max_moves: int) -> pulp
                 costs[tier.rank] += tier.weight * model.cost(tier)
                 reached[tier.rank] += tier.weight * total / tier.unit
 
-    objective = Sum()
+    objective, priorities = Sum(), []
     last = max((rank for rank, tier in tiers.items() if tier.is_z), default=())
     for rank, tier in sorted(tiers.items()):
         total = program.add_variable(tier.name, 0)
         program.addConstraint(costs[rank] == total, f"sum_{tier.name}")
         if tier.aim is Aim.MOVES:
             program.addConstraint(total <= max_moves, "max_moves")
-        elif rank < last:
+            continue
+        priorities.append(Variable(tier.name, reached[rank], held=rank < last))
+        if rank < last:
             program.addConstraint(total <= reached[rank] + _TOLERANCE, f"hold_{tier.name}")
         if tier.is_z:
             objective += total
     program.setObjective(objective)
-    return program
+    z = sum(reached[rank] for rank, tier in tiers.items() if tier.is_z)
+    return WholeProgram(program, z, priorities)
