@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile
+COMPILE_SEARCH := $(BIN)/python -m fogpat._solver.search.warm_up
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --all-extras \
 	--no-annotate --custom-compile-command "make lock"
 
@@ -13,7 +15,7 @@ dev: .venv/dev.installed
 
 # The search is compiled first if it was edited, or else each worker would do that.
 test: dev
-	$(BIN)/python -m fogpat._solver.search.warm_up
+	$(COMPILE_SEARCH)
 	$(BIN)/pytest -n 3 --dist loadgroup
 
 # mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy
@@ -41,9 +43,12 @@ node_modules/.package-lock.json: package-lock.json  # Only lint needs Node.
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
+# The search compiles while the other packages install. Bytecode comes last, on every core, and
+# leaves out the libraries' own tests. As in pip, a file that does not compile is passed over.
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
 	@echo "Installing the locked packages. The first time, this takes a minute or two."
-	$(BIN)/python -m pip install --quiet --requirement $<
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
-	$(BIN)/python -m fogpat._solver.search.warm_up
+	$(INSTALL) --constraint $< numba scipy
+	$(COMPILE_SEARCH) & $(INSTALL) --requirement $< && wait $$!
+	$(INSTALL) --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib fogpat flows tasks || true
 	touch $@

@@ -1,4 +1,5 @@
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -17,6 +18,9 @@ os.environ["DO_NOT_TRACK"] = "1"
 # The workers already fill every core, and idle pools of threads only spin.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
+
+# Prefect and Great Expectations make a million objects, which every full collection would visit.
+gc.set_threshold(50_000, 50, 100)
 
 settings.register_profile(
     "quick",

@@ -34,7 +34,9 @@ def surface():
     columns = (
         RecordWriter.empty("any")
         .finish()
-        .select("select table_name, column_name from duckdb_columns() where not internal")
+        .select(
+            "select table_name, column_name from duckdb_columns() where database_name = current_database()"
+        )
     )
     yield from (f"sql {table}.{column}" for table, column in columns.iter_rows())
 

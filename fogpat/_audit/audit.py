@@ -46,7 +46,7 @@ def measure(writer: RecordWriter, config: Config) -> None:
         rows = sql_text(f"audit/{file}")
         writer.execute(
             f"insert into {table} by name select ? as run_id, * from ({rows})",
-            [writer.so_far.run_id],
+            [writer.run_id],
         )
     for table in _WORKING_TABLES:
         writer.execute(f"drop table {table}")

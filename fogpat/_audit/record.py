@@ -6,9 +6,12 @@ stored run is copied back out in the same way to be verified, exported or report
 
 import datetime as dt
 import json
+import os
 import secrets
+import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import Any
 
 import polars as pl
@@ -77,11 +80,33 @@ class Start:
         return cls(f"{now:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}", now, flow_run_id)
 
 
+@cache
+def _template(_process: int) -> duck.Connection:
+    """The empty tables. Copying them is far quicker than starting DuckDB and migrating."""
+    connection = duck.in_memory()
+    schema.migrate(connection, comments=False)
+    return connection
+
+
+class _Database:
+    """A copy of the empty tables, which is dropped when no record is left that uses it."""
+
+    def __init__(self) -> None:
+        self._name, self._owner = f"run_{secrets.token_hex(8)}", _template(os.getpid()).cursor()
+        self._owner.execute(f"attach ':memory:' as {self._name}")
+        self._owner.execute(f"copy from database memory to {self._name} (schema)")
+        weakref.finalize(self, self._owner.execute, f"detach {self._name}").atexit = False
+
+    def connect(self) -> duck.Connection:
+        return duck.quiet(self._owner.cursor()).execute(f"use {self._name}")
+
+
 @dataclass(frozen=True)
 class Record:
     """It can only be read. A ``RecordWriter`` makes one."""
 
     run_id: str
+    _database: _Database = field(repr=False)
     _connection: duck.Connection = field(repr=False)
 
     def relation(self, table: str) -> duck.Relation:
@@ -97,19 +122,19 @@ class Record:
     def table(self, name: str, order: str = "all") -> pl.DataFrame:
         return self.select(f"select * exclude (run_id) from {name} order by {order}")
 
-    @property
+    @cached_property
     def run(self) -> dict[str, Any]:
         return self.select("from runs").row(0, named=True)
 
-    @property
+    @cached_property
     def config(self) -> Config:
         return Config.model_validate(json.loads(self.run["settings"]))
 
-    @property
+    @cached_property
     def metrics(self) -> dict[str, float]:
         return dict(self.table("run_metrics").iter_rows())
 
-    @property
+    @cached_property
     def notes(self) -> list[str]:
         return self.table("run_notes")["note"].to_list()
 
@@ -117,16 +142,18 @@ class Record:
 class RecordWriter:
     """Builds one record, inside one step. It cannot be used after ``finish``."""
 
-    def __init__(self, run_id: str, connection: duck.Connection) -> None:
-        self.so_far = Record(run_id, connection)
-        self._connection = connection
+    def __init__(self, run_id: str, database: _Database) -> None:
+        self.run_id, self._database, self._connection = run_id, database, database.connect()
         self._writable = RUN_TABLES
+
+    @property
+    def so_far(self) -> Record:
+        """A record remembers what it has read, so ask again after writing."""
+        return Record(self.run_id, self._database, self._connection)
 
     @classmethod
     def empty(cls, run_id: str) -> "RecordWriter":
-        connection = duck.in_memory()
-        schema.migrate(connection, comments=False)
-        return cls(run_id, connection)
+        return cls(run_id, _Database())
 
     @classmethod
     def begin(cls, start: Start) -> "RecordWriter":
@@ -145,7 +172,7 @@ class RecordWriter:
         temporary table, which hides the original from the new connection alone. The others,
         which are the large ones, are shared.
         """
-        writer = cls(record.run_id, record._connection.cursor())
+        writer = cls(record.run_id, record._database)
         writer._writable = _AFTER_THE_AUDIT
         for table in _AFTER_THE_AUDIT:
             writer.execute(f"create temp table {table} as from {table} limit 0")
@@ -153,8 +180,9 @@ class RecordWriter:
         return writer
 
     def finish(self) -> Record:
+        record = self.so_far
         del self._connection
-        return self.so_far
+        return record
 
     def execute(self, statement: str, parameters: object = None) -> None:
         self._connection.execute(statement, parameters)
@@ -166,7 +194,7 @@ class RecordWriter:
 
     def put(self, table: str, rows: pl.DataFrame) -> None:
         if len(rows):
-            self.copy(table, rows.with_columns(run_id=pl.lit(self.so_far.run_id)))
+            self.copy(table, rows.with_columns(run_id=pl.lit(self.run_id)))
 
     def put_metrics(self, metrics: dict[str, float]) -> None:
         self.put(
@@ -175,8 +203,9 @@ class RecordWriter:
         )
 
     def add_notes(self, notes: Sequence[str]) -> None:
-        rows = pl.DataFrame({"note": notes})
-        self.put("run_notes", rows.with_row_index("position", len(self.so_far.notes)))
+        if notes:
+            rows = pl.DataFrame({"note": notes})
+            self.put("run_notes", rows.with_row_index("position", len(self.so_far.notes)))
 
     def describe(self, **facts: object) -> None:
         """Set columns of this run's row in ``runs``."""

@@ -11,6 +11,8 @@ from graphlib import TopologicalSorter
 from importlib.metadata import version
 from importlib.resources import files
 
+import duckdb
+
 from fogpat._base.duck import Connection, literal
 
 _DEFINITION = re.compile(
@@ -52,9 +54,10 @@ def _read_folder(folder: str) -> dict[str, str]:
 
 def format_of(connection: Connection) -> int | None:
     """None if FOGPAT did not write this database."""
-    if ("fogpat_migrations",) not in connection.execute("show tables").fetchall():
+    try:
+        latest = connection.execute("select max(version) from fogpat_migrations").fetchall()
+    except duckdb.CatalogException:
         return None
-    latest = connection.execute("select max(version) from fogpat_migrations").fetchall()
     found: int | None = latest[0][0]
     return found
 

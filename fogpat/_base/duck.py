@@ -50,7 +50,7 @@ def literal(text: str) -> str:
 
 def in_memory() -> Connection:
     # With no temporary folder, people's records cannot spill to disk.
-    return _quiet(duckdb.connect(config=_SETTINGS | {"temp_directory": ""}))
+    return quiet(duckdb.connect(config=_SETTINGS | {"temp_directory": ""}))
 
 
 def open_file(path: Path, *, write: bool, patience: float | None = None) -> Connection:
@@ -59,7 +59,7 @@ def open_file(path: Path, *, write: bool, patience: float | None = None) -> Conn
     began, announced = time.monotonic(), None
     while True:
         try:
-            return _quiet(duckdb.connect(str(path), read_only=not write, config=_SETTINGS))
+            return quiet(duckdb.connect(str(path), read_only=not write, config=_SETTINGS))
         except duckdb.Error as error:
             holder = _holder(error, path)
             if holder is None:
@@ -94,7 +94,7 @@ def lock_seconds() -> float:
         raise InputError("FOGPAT_LOCK_SECONDS must be a number of seconds.") from None
 
 
-def _quiet(connection: Connection) -> Connection:
+def quiet(connection: Connection) -> Connection:
     connection.execute("set enable_progress_bar = false")
     return connection
 
@@ -116,6 +116,5 @@ class _Stream:
 
 
 def insert(connection: Connection, table: str, rows: pl.DataFrame | Relation) -> None:
-    connection.register("incoming", _Stream(rows))
+    incoming = _Stream(rows)  # noqa: F841 - DuckDB finds it by this name
     connection.execute(f"insert into {quoted(table)} by name select * from incoming")
-    connection.unregister("incoming")

@@ -33,12 +33,13 @@ def reading(path: Path, patience: float | None = None) -> Iterator[Connection]:
             f"There is no warehouse at {path}. Make a run, or name it with --warehouse."
         )
     with _explained(path):
-        if _is_old(path, patience) and not _upgraded(path):
-            connection = _upgraded_copy(path, patience)
-        else:
-            connection = duck.open_file(path, write=False, patience=patience)
-        with connection:
-            yield connection
+        with _open_ours(path, patience) as connection:
+            if not _is_old(connection):
+                yield connection
+                return
+        upgraded = _upgraded(path)
+        with _open_ours(path, patience) as connection:
+            yield connection if upgraded else _upgraded_copy(path)
 
 
 @contextmanager
@@ -48,10 +49,10 @@ def writing(path: Path, patience: float | None = None) -> Iterator[Connection]:
         with creating(path):
             pass
     with _explained(path):
-        is_old = _is_old(path, patience)
+        _open_ours(path, patience).close()
         _require_permission(path)
         with duck.open_file(path, write=True, patience=patience) as connection:
-            if is_old:
+            if _is_old(connection):
                 schema.migrate(connection)
             connection.begin()
             yield connection
@@ -79,7 +80,7 @@ def require_usable(path: Path) -> None:
     """Refuse now a file that would be refused after the work. A busy one may yet be freed."""
     if path.exists():
         with _explained(path), suppress(duck.LockedError):
-            _is_old(path, patience=0)
+            _open_ours(path, patience=0).close()
         _require_permission(path)
 
 
@@ -146,34 +147,38 @@ def _upgraded(path: Path) -> bool:
         return False
 
 
-def _upgraded_copy(path: Path, patience: float | None) -> Connection:
+def _upgraded_copy(path: Path) -> Connection:
     """An older warehouse in today's format, in memory. Like the file, it can only be read."""
     copy = duck.in_memory()
-    with duck.open_file(path, write=False, patience=patience):  # which waits, as attach does not
-        copy.execute(f"attach {duck.literal(str(path))} as old (read_only)")
-        copy.execute("copy from database old to memory; detach old")
+    copy.execute(f"attach {duck.literal(str(path))} as old (read_only)")
+    copy.execute("copy from database old to memory; detach old")
     schema.migrate(copy)
     copy.execute("begin transaction read only")
     return copy
 
 
-def _is_old(path: Path, patience: float | None) -> bool:
+def _is_old(connection: Connection) -> bool:
+    return schema.format_of(connection) != len(schema.scripts())
+
+
+def _open_ours(path: Path, patience: float | None) -> Connection:
     """Look without writing first, so that a file which is refused stays untouched."""
     found, latest = None, len(schema.scripts())
     if _may_be_duckdb(path):
-        with duck.open_file(path, write=False, patience=patience) as connection:
-            found = schema.format_of(connection)
+        connection = duck.open_file(path, write=False, patience=patience)
+        found = schema.format_of(connection)
+        if found is not None and found <= latest:
+            return connection
+        connection.close()
     if found is None:
         raise FogpatError(
             f"{path} is not a FOGPAT warehouse, so it was left untouched. "
             "Name another with --warehouse."
         )
-    if found > latest:
-        raise FogpatError(
-            f"{path} was written by a newer FOGPAT (format {found}; this one knows {latest}), "
-            "so it was left untouched. Upgrade FOGPAT."
-        )
-    return found < latest
+    raise FogpatError(
+        f"{path} was written by a newer FOGPAT (format {found}; this one knows {latest}), "
+        "so it was left untouched. Upgrade FOGPAT."
+    )
 
 
 def _may_be_duckdb(path: Path) -> bool:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
 from fogpat._base import duck
+from fogpat._base.duck import Connection
 from fogpat._base.errors import FogpatError, InputError, nearest
 from fogpat._base.progress import log
 from fogpat._inputs.table import Table, numbered
@@ -17,22 +19,22 @@ from fogpat._warehouse import access, storing
 def list_runs(path: Path) -> pl.DataFrame:
     """Newest first, with those that wait beside the warehouse."""
     storing.store_waiting_if_free(path)
-    waiting = []
+    with access.reading(path) as warehouse:
+        return _listed(warehouse, path)
+
+
+def _listed(warehouse: Connection, path: Path) -> pl.DataFrame:
+    runs = [duck.fetch(warehouse, duck.sql_text("queries/run_list"))]
     for run_id in storing.waiting_runs(path):
-        with suppress(FogpatError):  # it has just been stored, or was warned of above
+        with suppress(FogpatError):  # a damaged one is warned of when it cannot be stored
             row = look_up(storing.waiting_file(path, run_id), "run_list")
-            waiting.append(row.with_columns(state=pl.lit("waiting")))
-    runs = pl.concat([look_up(path, "run_list"), *waiting])
-    runs = runs.unique("run_id", keep="first").sort("started_at", descending=True)
-    return runs.drop("started_at")
+            runs.append(row.with_columns(state=pl.lit("waiting")))
+    once_each = pl.concat(runs).unique("run_id", keep="first")
+    return once_each.sort("started_at", descending=True).drop("started_at")
 
 
-def find_run(path: Path, name: str, cohort: str | None) -> str:
-    """The id of the run that ``name`` means: an id, its start or end, "latest" or "published".
-
-    If that run is waiting, it is stored first.
-    """
-    runs = list_runs(path)
+def _find(runs: pl.DataFrame, name: str, cohort: str | None) -> dict[str, Any]:
+    """The run that ``name`` means: an id, its start or end, "latest" or "published"."""
     finished = runs.filter(pl.col("status") != "failed")
     if name == "latest":
         matches = finished.head(1)
@@ -61,21 +63,25 @@ def find_run(path: Path, name: str, cohort: str | None) -> str:
         raise InputError(
             f"Run {run['run_id']} {why}, so it has no assignment. `fogpat runs` lists the others."
         )
-    if run["state"] == "waiting":
-        log.warning("Run %s is waiting to be stored, which must come first", run["run_id"])
-        storing.store_waiting(path, run["run_id"])
-    return str(run["run_id"])
+    return run
 
 
 def load(
     path: Path, name: str, tables: Sequence[str] = RUN_TABLES, cohort: str | None = None
 ) -> Record:
-    run_id = find_run(path, name, cohort)
-    writer = RecordWriter.empty(run_id)
+    """A run that is waiting is stored first."""
+    storing.store_waiting_if_free(path)
     with access.reading(path) as warehouse:
-        for table in tables:
-            writer.copy(table, warehouse.sql(f"from {table} where run_id = ?", params=[run_id]))
-    return writer.finish()
+        run = _find(_listed(warehouse, path), name, cohort)
+        run_id = run["run_id"]
+        if run["state"] != "waiting":
+            writer = RecordWriter.empty(run_id)
+            for table in tables:
+                writer.copy(table, warehouse.sql(f"from {table} where run_id = ?", params=[run_id]))
+            return writer.finish()
+    log.warning("Run %s is waiting to be stored, which must come first", run_id)
+    storing.store_waiting(path, run_id)
+    return load(path, run_id, tables)
 
 
 def load_assignment(path: Path, name: str, cohort: str) -> Table:

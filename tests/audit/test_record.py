@@ -26,3 +26,12 @@ def test_a_finished_writer_writes_no_more():
     with pytest.raises(AttributeError):
         writer.put("run_notes", pl.DataFrame({"position": 0, "note": "late"}))
     assert record.notes == []
+
+
+def test_a_record_sees_only_its_own_rows_and_frees_them():
+    first, second = (RecordWriter.begin(Start.now()).finish() for _ in "ab")
+    assert first.select("select run_id from runs").rows() == [(first.run_id,)]
+    ((name,),) = first.select("select current_database()").rows()
+    assert name in second.select("show databases").to_series()
+    del first
+    assert name not in second.select("show databases").to_series()

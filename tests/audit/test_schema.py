@@ -7,7 +7,7 @@ import duckdb
 import pytest
 from helpers import ROOT, edit, missing, query, released, store_run
 
-from fogpat._audit import schema
+from fogpat._audit import record, schema
 
 
 @pytest.mark.parametrize("number", range(1, len(schema.scripts()) + 1))
@@ -27,6 +27,7 @@ def test_a_migration_applies_whole_or_not_at_all(cli, monkeypatch, works, class_
     run, scripts = class_run, schema.scripts()
     later = "alter table teams add column motto varchar;" + ("" if works else "select error('no');")
     monkeypatch.setattr(schema, "scripts", lambda: [*scripts, later])
+    monkeypatch.setattr(record, "_template", record._template.__wrapped__)
     if works:
         cli("verify", run)
     else:
