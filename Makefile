@@ -48,7 +48,9 @@ $(BIN)/python:
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
 	@echo "Installing the locked packages. The first time, this takes a minute or two."
 	$(INSTALL) --constraint $< numba scipy
-	$(COMPILE_SEARCH) & $(INSTALL) --requirement $< && wait $$!
-	$(INSTALL) --no-deps --no-build-isolation --editable .
-	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib fogpat flows tasks || true
+	$(COMPILE_SEARCH) & \
+	$(INSTALL) --requirement $< && \
+	$(INSTALL) --no-deps --no-build-isolation --editable . || exit; \
+	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib fogpat flows tasks; \
+	wait
 	touch $@

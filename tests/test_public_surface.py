@@ -35,7 +35,8 @@ def surface():
         RecordWriter.empty("any")
         .finish()
         .select(
-            "select table_name, column_name from duckdb_columns() where database_name = current_database()"
+            "select table_name, column_name from duckdb_columns() "
+            "where database_name = current_database()"
         )
     )
     yield from (f"sql {table}.{column}" for table, column in columns.iter_rows())
