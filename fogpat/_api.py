@@ -14,7 +14,7 @@ from fogpat._goals import rules as rule_lines
 from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.sources import teams_table, wish_columns, wishes_table
 from fogpat._inputs.table import from_frame
-from fogpat._outputs.export import assignment_rows
+from fogpat._outputs.rows import assignment_rows
 from fogpat._outputs.summary import all_notes
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock

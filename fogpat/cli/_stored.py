@@ -10,6 +10,7 @@ from fogpat._base.words import counted, people
 from fogpat._outputs import export as exports
 from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
+from fogpat._outputs.rows import assignment_rows, changed_rows
 from fogpat._review import worksheet
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
@@ -52,11 +53,11 @@ def export(options: Namespace) -> None:
         exports.require_exportable(out, *_precious(options.warehouse))
 
     if since is None:
-        rows, notes = exports.assignment_rows(record), []
+        rows, notes = assignment_rows(record), []
     else:
         tables = ["runs", "assignments", "roster_rows"]
         earlier = stored.load(options.warehouse, since, tables, record.run["cohort"])
-        rows = exports.changed_rows(earlier, record)
+        rows = changed_rows(earlier, record)
         notes = [f"{people(len(rows))} moved, joined or left since run {earlier.run_id}."]
         notes += group_import.removals(rows) if site else []
     if site:

@@ -13,9 +13,9 @@ from fogpat._audit.record import Record
 from fogpat._base.files import whole_file
 from fogpat._config.settings import Config
 from fogpat._outputs.diff import flatten
-from fogpat._outputs.export import assignment_rows
 from fogpat._outputs.further import further_goals, names_people, unmatched_wishes
 from fogpat._outputs.report import charts, heatmaps
+from fogpat._outputs.rows import assignment_rows
 from fogpat._outputs.verdict import verdict
 
 _RULES = {
