@@ -13,15 +13,16 @@ from fogpat._outputs.verdict import verdict
 _MAX_SHEETS = 100
 _MAX_ROWS = 1_048_575
 _MAX_CELL = 32_767
+_MAX_NAME = 31
+_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_TWO_UNITS = "[\U00010000-\U0010ffff]"
+"""Excel measures text in UTF-16 units, and these characters, such as emoji, take two."""
 
 
 def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) -> None:
     import xlsxwriter  # noqa: PLC0415 - most exports do without it
 
-    if len(rows) > _MAX_ROWS or any((column.str.len_chars() > _MAX_CELL).any() for column in rows):
-        raise InputError(
-            "The assignment has more rows, or a longer cell, than Excel holds. Use CSV or Parquet."
-        )
+    _require_room(rows)
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
         if record is None:
@@ -51,12 +52,23 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
         order = {team: position for position, team in enumerate(sizes["team"])}
         by_team = rows.sort(pl.col("team").replace_strict(order), maintain_order=True)
         _write_sheet(book.add_worksheet("Assignment"), by_team, bold, text)
-        taken = {"summary", "assignment", "history"}
+        taken = {"SUMMARY", "ASSIGNMENT", "HISTORY"}
         for (team,), members in (
             by_team.group_by("team", maintain_order=True) if len(sizes) <= _MAX_SHEETS else ()
         ):
             _write_sheet(
                 book.add_worksheet(_sheet_name(team, taken)), members.drop("team"), bold, text
+            )
+
+
+def _require_room(rows: pl.DataFrame) -> None:
+    if len(rows) > _MAX_ROWS:
+        raise InputError("The assignment has more rows than Excel holds. Use CSV or Parquet.")
+    for cells in rows:
+        if (cells.str.len_chars() + cells.str.count_matches(_TWO_UNITS) > _MAX_CELL).any():
+            raise InputError(
+                f'The column "{cells.name}" has a longer cell than Excel holds. '
+                "Shorten it, or use CSV or Parquet."
             )
 
 
@@ -74,10 +86,20 @@ def _write_sheet(page: Any, rows: pl.DataFrame, bold: Any, text: Any) -> None:
 
 def _sheet_name(team: str, taken: set[str]) -> str:
     """Excel limits a sheet's name in length and letters, and ignores case."""
-    base = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", team)
-    name, copy = base[:31], 1
-    while name.lower() in taken:
+    base = _NOT_IN_A_NAME.sub("_", team)
+    name, copy = _cut(base, _MAX_NAME), 1
+    while _caseless(name) in taken:
         copy += 1
-        name = f"{base[:25]} ({copy})"
-    taken.add(name.lower())
+        name = f"{_cut(base, _MAX_NAME - len(' (100)'))} ({copy})"
+    taken.add(_caseless(name))
     return name
+
+
+def _cut(text: str, units: int) -> str:
+    """Half an emoji is dropped."""
+    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", errors="ignore")
+
+
+def _caseless(name: str) -> str:
+    """Some letters are alike only in lower case, and others only in upper case."""
+    return name.lower().upper()
