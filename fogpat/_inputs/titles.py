@@ -28,7 +28,7 @@ PERSONAL = re.compile(
 )
 SOMEONE_ELSE = re.compile(
     r"parent|guardian|advis[eo]r|teacher|tutor|manager|supervisor|emergency|friend|partner"
-    r"|teammate|work with"
+    r"|teammate|work with|mother|father|mentor|instructor"
 )
 CREDENTIAL = re.compile(
     r"pass ?(word|code|phrase)|passwd|passwort|kennwort|mot de passe|contraseña|credential"

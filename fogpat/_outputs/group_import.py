@@ -1,18 +1,34 @@
 """The files from which Canvas and Moodle import groups."""
 
 import re
+from collections.abc import Sequence
 
 import polars as pl
 
 from fogpat._audit.record import Record, snapshot_columns
 from fogpat._base.errors import InputError, capped, nearest
 from fogpat._base.words import listed, people
+from fogpat._inputs import titles
 from fogpat._outputs.export import as_plain_text
 
-_FIELDS = {"canvas": ("canvas_user_id", "user_id", "login_id"), "moodle": ("username",)}
+_FIELDS = {"canvas": ("canvas_user_id", "user_id", "login_id"), "moodle": ("username", "email")}
 """What each site can find a user by, the surest first."""
 _GRADEBOOK_TITLES = {"sis_user_id": "user_id", "sis_login_id": "login_id"}
 _NUMBER = re.compile(r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
+_ADDRESS = r"^[^\s@]+@[^\s@]+$"
+_ADDRESS_TITLE = re.compile(r"(e ?)?mail( address)?")
+
+_BY_USERNAME = (
+    'This file is for Moodle\'s "Upload users", which needs a site administrator and the upload '
+    'type "Update existing users only". It also enrols each person manually, so anyone enrolled '
+    "another way is enrolled a second time. Some sites let a teacher import groups by e-mail "
+    "address instead: for that file, use --user email=COLUMN and no --course."
+)
+_BY_EMAIL = (
+    "This file is for the import of groups by e-mail address that some Moodle sites give teachers "
+    "inside a course, so it names no course. If yours has none, write the file for a site "
+    "administrator, with --user username=COLUMN and --course."
+)
 
 
 def group_import(
@@ -21,9 +37,17 @@ def group_import(
     """The site's file for the ``id`` and ``team`` in ``rows``, and notes on what was assumed."""
     placed = rows.drop_nulls("team")
     cells = _exportable_cells(record, placed["id"])
-    field, column = _named_column(cells, site, user) if user else _evident_column(cells, site)
+    if user:
+        field, column = _named_column(cells, site, user)
+    elif site == "canvas":
+        field, column = _titled_column(cells, site, _FIELDS[site])
+    elif course:
+        field, column = _titled_column(cells, site, ["username"])
+    else:
+        everyone = record.table("assignments")["person_id"]  # there may be no changes to go by
+        field, column = "email", _address_column(_exportable_cells(record, everyone))
     users = cells[column].fill_null("").str.strip_chars()
-    if faults := _faults(placed["id"], users):
+    if faults := _faults(placed["id"], users, field):
         raise InputError(
             f'{site.title()} could not find everyone by "{column}". Correct the roster and run '
             f"again with --keep, or name another column with --user {field}=COLUMN.",
@@ -37,8 +61,13 @@ def group_import(
         notes.append(f"Groups are named {renamed}, so that none is read as a number or a formula.")
     if site == "canvas":
         return pl.DataFrame({field: users, "group_name": groups}), notes
+    if field == "email":
+        return pl.DataFrame({field: users, "group1": groups}), [*notes, _BY_EMAIL]
     courses = pl.repeat(course, len(users), eager=True, dtype=pl.String)
-    return pl.DataFrame({field: users, "course1": courses, "group1": groups}), notes
+    return pl.DataFrame({field: users, "course1": courses, "group1": groups}), [
+        *notes,
+        _BY_USERNAME,
+    ]
 
 
 def require_options(site: str | None, user: str | None, course: str | None) -> None:
@@ -46,8 +75,11 @@ def require_options(site: str | None, user: str | None, course: str | None) -> N
         raise InputError("--user needs --format canvas or --format moodle.")
     if course is not None and site != "moodle":
         raise InputError("--course is only for --format moodle.")
-    if site == "moodle" and not (course or "").strip():
-        raise InputError("Moodle's file names the course. Add --course with its short name.")
+    by_username = user.partition("=")[0].strip() == "username" if user else course is not None
+    if site == "moodle" and by_username and not (course or "").strip():
+        raise InputError(
+            "Moodle's file of usernames names the course. Add --course with its short name."
+        )
     if course and as_plain_text(pl.Series([course]))[0] != course:
         raise InputError("A spreadsheet would run that --course as a formula. Rename the course.")
 
@@ -74,14 +106,14 @@ def _named_column(cells: pl.DataFrame, site: str, user: str) -> tuple[str, str]:
     return field, column
 
 
-def _evident_column(cells: pl.DataFrame, site: str) -> tuple[str, str]:
+def _titled_column(cells: pl.DataFrame, site: str, fields: Sequence[str]) -> tuple[str, str]:
     """One that has the site's own title for it. A column with no blanks goes first."""
-    titles = {name: re.sub(r"\W+", "_", name.strip().lower()) for name in cells.columns}
+    keys = {name: re.sub(r"\W+", "_", name.strip().lower()) for name in cells.columns}
     found = [
         (field, name)
-        for field in _FIELDS[site]
-        for name, title in titles.items()
-        if _GRADEBOOK_TITLES.get(title, title) == field
+        for field in fields
+        for name, key in keys.items()
+        if _GRADEBOOK_TITLES.get(key, key) == field
     ]
     if not found:
         exported = listed([f'"{name}"' for name in cells.columns]) or "none"
@@ -93,11 +125,35 @@ def _evident_column(cells: pl.DataFrame, site: str) -> tuple[str, str]:
     return min(found, key=lambda pair: (cells[pair[1]].fill_null("").str.strip_chars() == "").any())
 
 
+def _address_column(cells: pl.DataFrame) -> str:
+    """The one that holds people's own addresses. Of several, one called just "email" is meant."""
+    own = [
+        column.name
+        for column in cells
+        if 2 * column.str.strip_chars().str.contains(_ADDRESS).sum() > len(column)
+        and not titles.SOMEONE_ELSE.search(titles.words(column.name))
+    ]
+    found = [name for name in own if _ADDRESS_TITLE.fullmatch(titles.words(name))] or own
+    if not found:
+        raise InputError(
+            "Without --course, Moodle's file finds people by e-mail address, and this run exports "
+            "no column of people's own. Add --course for the file of usernames, name a column "
+            "with --user email=COLUMN, or add one to passthrough and run again with --keep."
+        )
+    if len(found) > 1:
+        columns = listed([f'"{name}"' for name in found])
+        raise InputError(
+            f"{columns} each hold e-mail addresses. Say which Moodle knows, with "
+            "--user email=COLUMN."
+        )
+    return found[0]
+
+
 def _how_to_name(site: str) -> str:
     return " or ".join(f"--user {field}=COLUMN" for field in _FIELDS[site])
 
 
-def _faults(ids: pl.Series, users: pl.Series) -> list[str]:
+def _faults(ids: pl.Series, users: pl.Series, field: str) -> list[str]:
     """Canvas skips a user that it does not know without a word, so each must be right."""
     shared, escaped = users.str.to_lowercase().is_duplicated(), as_plain_text(users)
     faults = []
@@ -108,6 +164,8 @@ def _faults(ids: pl.Series, users: pl.Series) -> list[str]:
             faults.append(f'{person} shares "{user}" with someone else.')
         elif plain != user:
             faults.append(f'{person} has "{user}", which a spreadsheet would run as a formula.')
+        elif field == "email" and not re.match(_ADDRESS, user):
+            faults.append(f'{person} has "{user}", which is not an e-mail address.')
     return faults
 
 

@@ -189,6 +189,7 @@ def _add_reading(commands: _Commands) -> None:
         "latest --out teams.xlsx",
         "latest --changed-since published",
         "latest --format canvas --user login_id=email --out groups.csv",
+        "latest --format moodle --user email=email --out groups.csv",
         "latest --format moodle --course BIO101 --out groups.csv",
         warehouse=True,
     )
@@ -204,9 +205,11 @@ def _add_reading(commands: _Commands) -> None:
         "--user",
         metavar="FIELD=COLUMN",
         help="the roster's column that holds Canvas's canvas_user_id, user_id or login_id, or "
-        "Moodle's username; default: a column of that name",
+        "Moodle's email or username; default: the evident column",
     )
-    export.add_argument("--course", metavar="NAME", help="the Moodle course's short name")
+    export.add_argument(
+        "--course", metavar="NAME", help="the Moodle course's short name, for the file of usernames"
+    )
 
     explain = commands.add(
         "explain.explain",

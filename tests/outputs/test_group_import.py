@@ -5,7 +5,8 @@ import polars as pl
 import pytest
 from helpers import class_frame, edit, query, store_run
 
-from fogpat._outputs.group_import import _group_names
+from fogpat import InputError
+from fogpat._outputs.group_import import _address_column, _group_names
 
 
 def rows_of(text):
@@ -20,7 +21,9 @@ def with_columns(**columns):
 def test_both_sites_get_everyone_under_their_own_headings(cli):
     login = "zoë," + pl.col("student_id")
     no_sis_id = pl.col("student_id").replace("0003", "")
-    with_columns(**{"SIS User ID": no_sis_id, "SIS Login ID": login, "Username": login})
+    address = pl.col("student_id") + "@example.org"
+    logins = {"SIS User ID": no_sis_id, "SIS Login ID": login, "Username": login}
+    with_columns(**logins, Contact=address)
     store_run(k=1)
     teams = query("select person_id, team from assignments order by 1")
 
@@ -30,10 +33,20 @@ def test_both_sites_get_everyone_under_their_own_headings(cli):
         ["login_id", "group_name"],
         *([f"zoë,{person}", team] for person, team in teams),
     ]
-    assert rows_of(cli("export", "latest", "--format", "moodle", "--course", "B 1").out) == [
+    moodle = "export", "latest", "--format", "moodle"
+    said = cli(*moodle, "--course", "B 1")
+    for words in "site administrator", '"Update existing users only"', "a second time":
+        assert words in said.err
+    assert rows_of(said.out) == [
         ["username", "course1", "group1"],
         *([f"zoë,{person}", "B 1", f"Team {team}"] for person, team in teams),
     ]
+    for options in "", "--user email=Contact", "--user email=Contact --course B":
+        assert rows_of(cli(*moodle, *options.split()).out) == [
+            ["email", "group1"],
+            *([f"{person}@example.org", f"Team {team}"] for person, team in teams),
+        ]
+    assert cli(*moodle, "--changed-since", "latest").out == "email,group1\n"
     named = cli("export", "latest", "--format", "canvas", "--user", "user_id=student_id")
     assert rows_of(named.out) == [["user_id", "group_name"], *map(list, teams)]
 
@@ -49,7 +62,9 @@ def test_what_a_site_could_not_import_is_refused(cli):
         "--format canvas --user login_id=emial": ['The nearest is "email"'],
         "--format canvas --user login_id=email": ["0001 has none", "0003 shares", '"=1+1"'],
         "--format canvas --course B": ["only for --format moodle"],
-        "--format moodle": ["Add --course"],
+        "--format moodle": ["Add --course", "--user email=COLUMN"],
+        "--format moodle --user username=email": ["Add --course"],
+        "--format moodle --user email=email": ['"0005", which is not an e-mail address'],
         "--format moodle --course =B": ["formula"],
         "--user username=email": ["needs --format"],
     }.items():
@@ -57,6 +72,18 @@ def test_what_a_site_could_not_import_is_refused(cli):
         assert all(word in message for word in words), message
     assert ".csv" in cli("export", "latest", "--format", "canvas", "--out", "g.xlsx", code=2).err
     assert not list(Path().glob("g.*"))
+
+
+def test_only_an_evident_column_of_addresses_is_taken():
+    def column_among(*names):
+        return _address_column(pl.DataFrame({name: ["a@example.org"] for name in names}))
+
+    assert column_among("Parent email", "Username") == "Username"
+    assert column_among("Username", "E-mail Address") == "E-mail Address"
+    with pytest.raises(InputError, match='"Home email" and "Work email" each hold'):
+        column_among("Home email", "Work email")
+    with pytest.raises(InputError, match="no column of people's own"):
+        column_among("Mother's email")
 
 
 @pytest.mark.parametrize(
