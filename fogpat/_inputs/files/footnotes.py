@@ -18,9 +18,28 @@ _OPENING = re.compile(
 _SENTENCE = re.compile(
     r"\s(is|are|was|were|has|have|not|for|from|with|by|as of|and|only|=)\s|\sthe\s[a-z]"
 )
-_PARTICLES = {"al", "bin", "da", "de", "del", "den", "der", "di", "dos", "la", "van", "von", "y"}
-_LABEL = re.compile(r"[^:]+:|[*†‡]+")
+# What short notes have and names do not.
+_NOTE_WORD = re.compile(
+    r"(?i:\b(draft|provisional|preliminary|final|pending|tb[acd]|(un)?confirmed|(un)?verified"
+    r"|updated?|revised|check(ed)?|approved|prepared|compiled|created|printed|exported|sorted"
+    r"|signed|version|confidential|internal|please|thanks|questions?|contact|deadline|missing|late"
+    r"|incomplete|(in|ex)clud(es|ed|ing)|roster|regist(er|rar|ry)|office|data|scores?|grades?"
+    r"|term|semester|room|class|teams|groups|students|names|today|weekly|daily|only|not|are|for)\b"
+    r"|^(see|ask|call) (mr|mrs|ms|dr|prof)\b|^(fall|autumn|spring|summer|winter|year) \d)"
+    r"|(?<![\w'-])(a|above|absent|and|as|at|below|by|changes?|from|in|is|list|notes?|of|on"
+    r"|present|private|review|the|to|with|withdr[ae]wn?)(?![\w'-])"
+    r"|\w: |[!=]|^[*†‡]+ ?[a-z]"
+)
+_DATE = re.compile(r"(19|20)\d\d-\d\d-\d\d|\d\d?[/.]\d\d?[/.](19|20)\d\d")
+_PARTICLES = {
+    *("al", "ben", "bin", "bint", "binti", "da", "das", "de", "del", "della", "den", "der", "di"),
+    *("do", "dos", "du", "e", "el", "ibn", "la", "las", "le", "los", "ten", "ter", "van", "von"),
+    *("y", "zu"),
+}
+_LABEL = re.compile(r"[^:]+:|[*†‡]+|\w+ed (by|on)")
 _CODE = re.compile(r"\S*[\d@]\S*")
+_ASIDE = re.compile(r"(?<=\w)\s*(\(.*| - .*)")
+"""What a person's cell might add to a name or an id: "Ana Li (not yet enrolled)"."""
 
 
 def lone_rows(last: Sequence[Row]) -> list[Row]:
@@ -44,10 +63,14 @@ def is_footnote(cells: list[str], above: Sequence[Row], first: int, *, after_gap
         return True
     if _OPENING.match(text):
         return (after_gap or place <= first) and not any(map(_OPENING.match, column))
-    if place > first or any(map(_SENTENCE.search, column)):
+    words = _ASIDE.sub("", text).split()
+    usual = 2 * sum(map(_reads_as_a_note, column)) > len(above)  # as in a column of rooms
+    if after_gap and not usual and _reads_as_a_note(text):
+        return True
+    if place > first:
+        return after_gap and (bool(_LABEL.fullmatch(text)) or _is_out_of_place(words, column))
+    if any(map(_SENTENCE.search, column)):
         return False
-    # What a person's cell might add to a name or an id is set aside: "Ana Li (not yet enrolled)".
-    words = re.sub(r"(?<=\w)\s*(\(.*| - .*)", "", text).split()
     sentence = bool(_SENTENCE.search(" ".join(words)))
     starred = text[0] in "*†‡"
     if not all(map(_CODE.fullmatch, column)):  # the column may hold names
@@ -55,6 +78,30 @@ def is_footnote(cells: list[str], above: Sequence[Row], first: int, *, after_gap
     if starred:
         return not _CODE.fullmatch(text)
     return sentence or (after_gap and len(words) > 2 and not _like_a_name(words))
+
+
+def _reads_as_a_note(text: str) -> bool:
+    """Even in a column of names. "Ana Li not confirmed" and "Ana maria" are people."""
+    words = _ASIDE.sub("", text).split()
+    if len(words) == 1 and _CODE.fullmatch(words[0]):
+        return bool(_DATE.fullmatch(words[0]))
+    opening, whole = " ".join(words[:2]), " ".join(words)
+    if _like_a_name(words[:2]):
+        return bool(_NOTE_WORD.match(whole))
+    if whole.islower():  # so capitals tell nothing
+        return bool(_NOTE_WORD.search(opening))
+    small = [word for word in words if word.islower() and word not in _PARTICLES]
+    return bool(_NOTE_WORD.search(whole)) or len(small) > 2
+
+
+def _is_out_of_place(words: list[str], column: list[str]) -> bool:
+    """Whether it is neither a name nor an id, nor like the other values of its column."""
+    if len(words) < 2 or _like_a_name(words):
+        return False
+    if all(map(_CODE.fullmatch, column)):  # numbers, dates, ids or addresses, if anything
+        return True
+    levels = set(column)
+    return 2 * len(levels) <= len(column) and all(len(words) > len(cell.split()) for cell in levels)
 
 
 def _like_a_name(words: list[str]) -> bool:

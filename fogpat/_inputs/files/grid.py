@@ -173,15 +173,17 @@ def tabulate(rows: Iterator[Row], reading: Reading, *, delimited: bool) -> Table
     notes = []
     if titles := sum(_filled(cells) for _, cells in top[:start]):
         notes.append(f"{name}: skipped {counted(titles, word)} above the header.")
-    for numbers, action, what, how in (
-        (extra_headers, "skipped", f"extra header {word}", ""),
-        (body.dummies, "left out", export.dummy, ""),
-        (footnotes, "skipped", "note", " under the table"),
-        (doubtful, "read", "nearly empty " + word, " under the table as part of it"),
+    if_a_person = " If that leaves a person out, fill in another of their cells."
+    if_a_note = " Delete any that is not a person."
+    for numbers, action, what, how, fix in (
+        (extra_headers, "skipped", f"extra header {word}", "", ""),
+        (body.dummies, "left out", export.dummy, "", ""),
+        (footnotes, "skipped", "note", " under the table", if_a_person),
+        (doubtful, "read", "nearly empty " + word, " under the table as part of it", if_a_note),
     ):
         if numbers:
             where = f"{word}{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)))}"
-            notes.append(f"{name}: {action} {counted(len(numbers), what)}{how} ({where}).")
+            notes.append(f"{name}: {action} {counted(len(numbers), what)}{how} ({where}).{fix}")
     gaps = body.empty[: bisect_left(body.empty, body.numbers[-1])] if body.numbers else ()
     if gaps:
         notes.append(f"{name}: skipped {counted(len(gaps), 'empty ' + word)}.")

@@ -210,6 +210,43 @@ def test_a_person_with_few_details_is_no_note(text):
     assert len(read(text).rows) == 3
 
 
+def with_last_rows(place, *texts):
+    people = ["1,Aa Bb,F,5,", "2,Cc Dd,M,6,is away", "3,Ee Ff,F,7,", "4,Gg Hh,M,8,"]
+    last = ["," * place + text + "," * (4 - place) for text in texts]
+    return read("\n".join(["id,name,gender,score,remarks", *people, ",,,,", *last]))
+
+
+@pytest.mark.parametrize("place", range(5))
+@pytest.mark.parametrize(
+    "notes",
+    [
+        ("Draft only", "Updated weekly"),
+        ("See Ms Ii", "Ask the office"),
+        ("* late enrolment", "PROVISIONAL"),
+        ("Teacher: Ms Ii", "12/03/2031"),
+    ],
+)
+def test_short_notes_are_skipped_in_any_column(place, notes):
+    table = with_last_rows(place, *notes)
+    assert table.rows.to_list() == [2, 3, 4, 5]
+    assert "skipped 2 notes under the table (lines 7 and 8)" in table.notes[0]
+
+
+@pytest.mark.parametrize("place", [2, 3])
+def test_any_phrase_under_levels_or_numbers_is_a_note(place):
+    assert with_last_rows(place, "Bonne chance", "9").rows.to_list() == [2, 3, 4, 5, 8]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Ii", "ii jj", "Ii jj", "李明", "See Ii Jj", "Ii Room", "Ii Jj not confirmed", "Ii TBC"],
+)
+def test_a_name_among_notes_stays_a_person(name):
+    table = with_last_rows(1, "Draft only", name)
+    assert table.cells["name"][-1] == name
+    assert "read 1 nearly empty line under the table as part of it (line 8)" in table.notes[1]
+
+
 @pytest.mark.parametrize(
     "text",
     [
