@@ -11,9 +11,9 @@ from fogpat._base.errors import InputError
 from fogpat._config.loading import build_config
 from fogpat._goals import earlier
 from fogpat._goals import rules as rule_lines
+from fogpat._inputs.frames import from_frame
 from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.sources import teams_table, wish_columns, wishes_table
-from fogpat._inputs.table import from_frame
 from fogpat._outputs.rows import assignment_rows
 from fogpat._outputs.summary import all_notes
 from fogpat._outputs.verdict import verdict

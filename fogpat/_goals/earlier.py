@@ -31,7 +31,7 @@ class Earlier:
 
 
 def assignment_table(path: Path, config: Config) -> Table:
-    return read_file(path, COLUMNS, encoding=config.roster.encoding)
+    return read_file(path, COLUMNS, encoding=config.roster.encoding, ids=["id"])
 
 
 def team_names(table: Table) -> pl.Series:
@@ -40,7 +40,7 @@ def team_names(table: Table) -> pl.Series:
 
 def read_earlier(table: Table, roster: Roster, teams: Teams) -> Earlier:
     ids, written = table.tidied("id"), team_names(table)
-    found, left_out, notes = roster.find(ids, table.name)
+    found, left_out, notes = roster.find(ids, table.name, table.numbers)
     if absent := table.rows.filter(pl.Series(left_out, dtype=pl.Boolean)).cast(pl.String).to_list():
         notes.append(
             f"{table.name} names {people(len(absent))} whom only or skip left out "

@@ -41,7 +41,11 @@ def rules_table(config: Config) -> Table | None:
     if not config.rules.file:
         return None
     return read_file(
-        Path(config.rules.file), COLUMNS, sheet=config.rules.sheet, encoding=config.roster.encoding
+        Path(config.rules.file),
+        COLUMNS,
+        sheet=config.rules.sheet,
+        encoding=config.roster.encoding,
+        ids=["id"],
     )
 
 
@@ -65,7 +69,7 @@ def read_rules(table: Table | None, previous: Sequence[str], roster: Roster, tea
 
 def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLine], list[str]]:
     rules, ids, values = (table.tidied(column) for column in COLUMNS)
-    found, left_out, notes = roster.find(ids, table.name)
+    found, left_out, notes = roster.find(ids, table.name, table.numbers)
     lines, faults, idle = [], [], []
     # For each label: its first spelling, and the line that names each of its people.
     labels: dict[tuple[str, str], tuple[str, dict[int, int]]] = {}

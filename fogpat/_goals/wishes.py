@@ -12,6 +12,7 @@ from fogpat._base.text import fold, tidy
 from fogpat._base.words import counted, listed, people
 from fogpat._config.settings import Config, WishSettings
 from fogpat._goals.teams import Teams
+from fogpat._inputs.ids import find_people
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.sources import wish_columns
 from fogpat._inputs.table import Table
@@ -67,7 +68,9 @@ def read_wishes(
             rows.append((None, "row", 1, text, None, STRANGER, hint, id_column, table.rows[index]))
 
     written = list(_written(table, settings, row_of))
-    named = directory.find_people({text for _, kind, text, _ in written if kind != "choices"})
+    named = directory.find_people(
+        {text for _, kind, text, _ in written if kind != "choices"}, table
+    )
     ids, lines = roster.ids.to_list(), table.rows.to_list()
     given: dict[tuple[int, str], int] = defaultdict(int)
     for person, kind, text, column in written:
@@ -111,7 +114,7 @@ def _authors(
 ) -> tuple[dict[int, int], list[int], list[str]]:
     """Each person's row of a table of wishes, the rows that are nobody's, and notes."""
     assert config.wishes
-    found, left_out, notes = _by_id(table.tidied(column), roster, table.name)
+    found, left_out, notes = _by_id(table.tidied(column), roster, table)
     rows, strangers = defaultdict(list), []
     for index, person in enumerate(found):
         if person is not None:
@@ -137,10 +140,10 @@ def _authors(
 
 
 def _by_id(
-    wanted: pl.Series, roster: Roster, name: str
+    wanted: pl.Series, roster: Roster, table: Table
 ) -> tuple[list[int | None], list[bool], list[str]]:
     """As ``Roster.find``, and case is ignored where only one person can be meant."""
-    found, left_out, notes = roster.find(wanted, name)
+    found, left_out, notes = roster.find(wanted, table.name, table.numbers)
     folded = _index([fold(text) for text in roster.ids]) if found.has_nulls() else {}
     persons = []
     for text, person, absent in zip(wanted, found, left_out, strict=True):
@@ -166,13 +169,17 @@ class _Directory:
         self._names = [tidy(" ".join(row)) for row in zip(*parts, strict=True)] or self._ids
         self._nearest_team = Speller(teams.names).nearest
 
-    def find_people(self, texts: set[str]) -> dict[str, Match]:
+    def find_people(self, texts: set[str], table: Table) -> dict[str, Match]:
+        """``table`` is where they were written."""
         wanted = sorted(texts)
         holders = _index([fold(name) for name in self._names])
         persons: list[int | None] = [None] * len(wanted)
         left_out = [False] * len(wanted)
+        asked = pl.Series(wanted, dtype=pl.String)
         if not self._by_name:
-            persons, left_out, _ = _by_id(pl.Series(wanted, dtype=pl.String), self._roster, "")
+            persons, left_out, _ = _by_id(asked, self._roster, table)
+        elif numbers := {**self._roster.table.numbers, **table.numbers}:
+            persons = find_people(asked, pl.Series(self._names), "", numbers)[0].to_list()
         matches: dict[str, Match] = {}
         speller = Speller(self._names)
         for text, person, absent in zip(wanted, persons, left_out, strict=True):

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fogpat._inputs.table import Table, from_frame
+from fogpat._inputs.frames import from_frame
+from fogpat._inputs.table import Table
 
 COMPANIES = [letter + str(regiment) for regiment in range(1, 5) for letter in "ABCDEFGHI"]
 

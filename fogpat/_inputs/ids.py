@@ -1,6 +1,7 @@
 """People's ids: text, whatever a spreadsheet has made of them."""
 
 import hashlib
+from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
@@ -32,16 +33,39 @@ def seeded_order(ids: pl.Series, seed: int) -> NDArray[np.int64]:
     return frame.select(pl.arg_sort_by("hash", "id")).to_series().to_numpy().astype(np.int64)
 
 
-def find_people(wanted: pl.Series, ids: pl.Series, name: str) -> tuple[pl.Series, list[str]]:
-    """Each wanted id's index on the roster, or null. 7 finds 007 if nobody else could be meant."""
+def find_people(
+    wanted: pl.Series, ids: pl.Series, name: str, numbers: Mapping[str, str] | None = None
+) -> tuple[pl.Series, list[str]]:
+    """Each wanted id's index on the roster, or null. 7 finds 007 if nobody else could be meant.
+
+    ``numbers`` has what workbooks store for ids on either side, so that 7 also finds S007.
+    """
     exact = _index(wanted, ids).fill_null(_index(wanted.str.replace(ESCAPED, "${1}"), ids))
     if not exact.has_nulls():
         return exact, []
-    loose = _index(as_number_if_any(wanted), as_number_if_any(ids))
-    found = exact.fill_null(loose)
-    count = exact.null_count() - found.null_count()
-    note = f"{name}: matched {count:,} of its ids to the roster as numbers, ignoring leading zeros."
-    return found, [note] if count else []
+    asked, known = as_number_if_any(wanted), as_number_if_any(ids)
+    found = exact.fill_null(_index(asked, known))
+    known_numbers = known
+    if numbers:
+        asked_numbers = as_number_if_any(wanted.replace(numbers))
+        known_numbers = as_number_if_any(ids.replace(numbers))
+        found = found.fill_null(_index(asked, known_numbers))
+        found = found.fill_null(_index(asked_numbers, known))
+        # In a file that writes ids as the roster does, T007 is someone other than S007.
+        if not exact.count():
+            found = found.fill_null(_index(asked_numbers, known_numbers))
+    notes = []
+    if count := exact.null_count() - found.null_count():
+        ignored = "leading zeros and number formats" if numbers else "leading zeros"
+        notes.append(
+            f"{name}: matched {count:,} of its ids to the roster as numbers, ignoring {ignored}."
+        )
+    if count := int(asked.filter(found.is_null()).is_in(known_numbers.implode()).sum()):
+        notes.append(
+            f"{name}: matched nobody to {count:,} of its ids, since several people have that "
+            "number. Write each id in full, as the roster shows it."
+        )
+    return found, notes
 
 
 def _index(wanted: pl.Series, known: pl.Series) -> pl.Series:

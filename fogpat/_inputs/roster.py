@@ -1,6 +1,6 @@
 """The roster: extract it from its source, then read its ids and attributes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -27,13 +27,18 @@ class Roster:
     attributes: dict[str, values.Parsed]
     notes: tuple[str, ...]
 
-    def find(self, wanted: pl.Series, name: str) -> tuple[pl.Series, list[bool], list[str]]:
-        """Each id's index or null; whether ``only`` or ``skip`` left it out; and any notes."""
+    def find(
+        self, wanted: pl.Series, name: str, numbers: Mapping[str, str] | None = None
+    ) -> tuple[pl.Series, list[bool], list[str]]:
+        """Each id's index or null; whether ``only`` or ``skip`` left it out; and any notes.
+
+        ``numbers`` are those of the table that the ids come from.
+        """
         known = self.ids
         if self.table.left_out:
             absent = self.table.left_out.ids.unique()
             known = pl.concat([known, absent.filter(~absent.is_in(known.implode()))])
-        found, notes = find_people(wanted, known, name)
+        found, notes = find_people(wanted, known, name, {**self.table.numbers, **(numbers or {})})
         left_out = (found >= len(self.ids)).fill_null(False)
         return found.set(left_out, None), left_out.to_list(), notes
 
@@ -65,7 +70,32 @@ def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Tab
         return read_database(location, source, wanted, every_column=every_column)
     if source.path is None:
         return demo_table()
-    return read_roster_file(source.path, wanted, source, every_column=every_column)
+    return read_roster_file(
+        source.path,
+        wanted,
+        source,
+        every_column=every_column,
+        ids=_naming_people(config),
+        compared=_compared(config),
+    )
+
+
+def _naming_people(config: Config) -> list[str]:
+    columns = [config.roster.id] if config.roster.id else []
+    if wishes := config.wishes:
+        columns += wishes.refer_to
+        if not wishes.sources:
+            columns += [*wishes.avoid, *wishes.friends]
+    return columns
+
+
+def _compared(config: Config) -> set[str]:
+    """The columns whose values are levels, amounts or teams."""
+    columns = [*config.attributes, config.teams.within, *config.rules.previous]
+    columns += [column for quota in config.quotas for column in quota.who]
+    if config.wishes and not config.wishes.sources:
+        columns += config.wishes.choices
+    return {column for column in columns if column and column != config.roster.id}
 
 
 def _require_short_cells(table: Table, columns: Sequence[str]) -> None:

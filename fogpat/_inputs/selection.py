@@ -30,6 +30,15 @@ def matching(table: Table, who: Mapping[str, Sequence[Value]]) -> pl.Series:
     return found
 
 
+def _filtering(table: Table, column: str, values: Sequence[Value]) -> pl.Series:
+    """A code that a workbook shows as S0011 may also be named by its number."""
+    found = matching(table, {column: values})
+    if table.numbers:
+        stored = table.cells[column].replace(table.numbers).to_frame()
+        found |= matching(replace(table, cells=stored), {column: values})
+    return found
+
+
 def _means(text: str, value: bool | float) -> bool:
     """True is any way of writing yes, and 9 is also 09 and 9.0."""
     if isinstance(value, bool):
@@ -75,9 +84,11 @@ def select_people(table: Table, roster: RosterSettings) -> Table:
 
 
 def _passing(table: Table, roster: RosterSettings) -> pl.Series:
-    kept = matching(table, roster.only or {})
+    kept = pl.repeat(True, len(table.rows), eager=True)
+    for column, values in (roster.only or {}).items():
+        kept &= _filtering(table, column, values)
     for column, values in (roster.skip or {}).items():
-        kept &= ~matching(table, {column: values})
+        kept &= ~_filtering(table, column, values)
     return kept
 
 
@@ -87,7 +98,7 @@ def _unmatched(table: Table, roster: RosterSettings) -> list[str]:
         for key, who in (("only", roster.only), ("skip", roster.skip))
         for column, values in (who or {}).items()
         for value in values
-        if not matching(table, {column: [value]}).any()
+        if not _filtering(table, column, [value]).any()
     ]
 
 

@@ -9,8 +9,9 @@ from fogpat._base.errors import InputError
 from fogpat._base.text import fold_header
 from fogpat._config.settings import Config, RosterSettings, Source, TeamSettings
 from fogpat._inputs.files.read import read_file
+from fogpat._inputs.frames import from_frame
 from fogpat._inputs.roster import SecretReader
-from fogpat._inputs.table import Table, cell_text, from_frame, locate
+from fogpat._inputs.table import Table, cell_text, locate
 
 SIZE_COLUMNS = ("size", "min_size", "max_size")
 _LIKE_A_SIZE = {
@@ -65,7 +66,9 @@ def wishes_table(config: Config, read_secret: SecretReader) -> Table | None:
     """None if there are no wishes, or they are on the roster."""
     if not config.wishes or not config.wishes.sources:
         return None
-    return _read(config.wishes, "wishes", wish_columns(config), config, read_secret)
+    columns = wish_columns(config)
+    ids = [column for column in columns if column not in config.wishes.choices]
+    return _read(config.wishes, "wishes", columns, config, read_secret, ids=ids)
 
 
 def _read(
@@ -76,6 +79,7 @@ def _read(
     read_secret: SecretReader,
     *,
     every_column: bool = False,
+    ids: Sequence[str] = (),
 ) -> Table:
     if source.path and not source.given("table", "query"):
         return read_file(
@@ -84,6 +88,7 @@ def _read(
             sheet=source.sheet,
             encoding=config.roster.encoding,
             every_column=every_column,
+            ids=ids,
         )
     # SQLAlchemy is slow to import, and most tables are files.
     from fogpat._inputs.databases.connections import resolve_url  # noqa: PLC0415

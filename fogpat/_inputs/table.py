@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
@@ -15,6 +15,11 @@ from fogpat._base.text import PADDING, fold_header
 from fogpat._base.words import listed
 
 _EXACT = 1e15  # whole numbers below this survive being stored as floating point
+
+OUT_OF_RANGE = (
+    "a date or duration that is out of range. Correct it or clear it, or if it is no date, give "
+    "it the format of a number."
+)
 
 
 class BadCell(NamedTuple):
@@ -57,7 +62,9 @@ class Table:
     unfinished_rows: tuple[int, ...] = ()
     """A survey's responses that were given up."""
     bad_cells: tuple[BadCell, ...] = ()
-    """A workbook's errors and uncalculated formulas, which are blank in ``cells``."""
+    """Errors, uncalculated formulas and absurd dates, which are blank in ``cells``."""
+    numbers: Mapping[str, str] = field(default_factory=dict)
+    """What a workbook stores for each id or code that is given as shown: 11 for S0011."""
     left_out: LeftOut | None = None
 
     def keeping(self, kept: pl.Series) -> "Table":
@@ -159,47 +166,3 @@ def cell_text(value: object) -> str:
 
 def text_column(name: str, values: Iterable[object]) -> pl.Series:
     return pl.Series(name, [cell_text(value) for value in values], pl.String)
-
-
-def from_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
-    """Read a Polars or pandas frame."""
-    if isinstance(frame, pl.LazyFrame):
-        frame = frame.collect()
-    if not isinstance(frame, pl.DataFrame) and not hasattr(frame, "iloc"):
-        raise InputError(f"Expected {name} to be a Polars or pandas DataFrame.")
-    if hasattr(frame, "iloc") and frame.index.name not in (None, *frame.columns):
-        frame = frame.reset_index()
-    columns, fractional = [], []
-    for column, place in locate([str(title) for title in frame.columns], wanted, name).items():
-        if isinstance(frame, pl.DataFrame):
-            values = frame.to_series(place)
-            columns.append(_from_polars(values.alias(column), name))
-            fractional += [column] * values.dtype.is_numeric()
-        else:
-            values = frame.iloc[:, place]
-            if any(isinstance(value, list | tuple | set | dict) for value in values):
-                raise _nested(column, name)
-            if str(values.dtype).lower() == "float32":
-                values = values.astype("string").astype("Float64")
-            fractional += [column] * holds_fractions(values)
-            columns.append(text_column(column, values.astype(object).where(values.notna(), None)))
-    return numbered(name, pl.DataFrame(columns), fractional, len(frame))
-
-
-def _from_polars(values: pl.Series, name: str) -> pl.Series:
-    if values.dtype.is_nested():
-        raise _nested(values.name, name)
-    if values.dtype.is_integer() or values.dtype in (pl.String, pl.Boolean, pl.Categorical):
-        return values.cast(pl.String).fill_null("")
-    if isinstance(values.dtype, pl.Duration):  # Python's own durations stop at microseconds
-        return text_column(values.name, values.dt.cast_time_unit("us"))
-    if values.dtype == pl.Float32:  # by way of text, so that 0.1 stays 0.1
-        values = values.cast(pl.String).cast(pl.Float64)
-    return text_column(values.name, values)
-
-
-def _nested(column: str, name: str) -> InputError:
-    return InputError(
-        f'Column "{column}" of {name} holds lists or records. Make it plain text; '
-        'several levels can share a cell, as in "Asian;Hispanic".'
-    )

@@ -34,3 +34,8 @@ def changed_rows(earlier: Record, record: Record) -> pl.DataFrame:
         lambda name: f"{name} (roster)" if name.lower() in ("change", "from_team") else name
     )
     return moves.join(cells, on="id", how="left", maintain_order="left")
+
+
+def share_people(earlier: Record, record: Record) -> bool:
+    before, now = (run.table("assignments")["person_id"] for run in (earlier, record))
+    return bool(before.is_in(now.implode()).any())

@@ -94,8 +94,9 @@ def _matched(table: Table, columns: Sequence[str], key: Sequence[str]) -> float:
     entries = _entries(table, columns)
     if not entries:
         return 0
-    known = {fold(" ".join(row)) for row in zip(*map(table.tidied, key), strict=True)}
-    return sum(fold(text) in known for text in entries) / len(entries)
+    names = (" ".join(row) for row in zip(*map(table.tidied, key), strict=True))
+    known = {fold(table.numbers.get(name, name)) for name in names}
+    return sum(fold(table.numbers.get(text, text)) in known for text in entries) / len(entries)
 
 
 def _choices(table: Table, columns: list[str]) -> list[str]:

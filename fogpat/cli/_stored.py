@@ -10,7 +10,7 @@ from fogpat._base.words import counted, people
 from fogpat._outputs import export as exports
 from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
-from fogpat._outputs.rows import assignment_rows, changed_rows
+from fogpat._outputs.rows import assignment_rows, changed_rows, share_people
 from fogpat._review import worksheet
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
@@ -59,6 +59,8 @@ def export(options: Namespace) -> None:
         earlier = stored.load(options.warehouse, since, tables, record.run["cohort"])
         rows = changed_rows(earlier, record)
         notes = [f"{people(len(rows))} moved, joined or left since run {earlier.run_id}."]
+        if not share_people(earlier, record):
+            notes.append("No id is in both runs. Check that their rosters write ids alike.")
         notes += group_import.removals(rows) if site else []
     if site:
         rows, assumed = group_import.group_import(record, rows, site, options.user, options.course)

@@ -1,14 +1,11 @@
-import datetime as dt
 from decimal import Decimal
 
 import openpyxl
-import pandas as pd
-import polars as pl
 import pytest
 
 from fogpat._config.loading import build_config
 from fogpat._inputs.roster import extract
-from fogpat._inputs.table import cell_text, from_frame
+from fogpat._inputs.table import cell_text
 
 
 @pytest.mark.parametrize(
@@ -23,13 +20,6 @@ from fogpat._inputs.table import cell_text, from_frame
 )
 def test_decimals_keep_every_digit(written, text):
     assert cell_text(Decimal(written)) == text
-
-
-@pytest.mark.parametrize("frame", [pl.DataFrame, pd.DataFrame])
-def test_durations_are_text(frame):
-    table = from_frame(frame({"wait": [dt.timedelta(hours=1), None]}), ["wait"], "f")
-    assert table.cells["wait"][0].endswith("1:00:00")
-    assert table.cells["wait"][1] == ""
 
 
 def test_every_column_comes_in_the_sources_order(tmp_path):

@@ -104,8 +104,16 @@ def test_only_those_who_changed_are_listed(cli, class_run):
     said = cli(*changes, *canvas)
     assert said.out == f"user_id,group_name\n0007,4\n0999,{after['0999']}\n"
     assert "2 people moved or left" in said.err
+    assert "No id is in both runs" not in said.err
 
     unchanged = "export", second, "--changed-since", second
     assert cli(*unchanged, *canvas).out == "user_id,group_name\n"
     cli(*unchanged, "--out", "t.xlsx")
     assert list(openpyxl.load_workbook("t.xlsx")["Changes"].values) == expected[:1]
+
+
+def test_changes_between_runs_with_no_id_in_common_get_a_note(cli, class_run):
+    class_frame().head(4).with_columns(student_id="S" + pl.col("student_id")).write_csv("few.csv")
+    Path("few.toml").write_text('roster = {source = "few.csv", id = "student_id"}\nteams.count = 2')
+    said = cli("export", store_run("few.toml"), "--changed-since", class_run)
+    assert "No id is in both runs" in said.err

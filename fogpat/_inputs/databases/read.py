@@ -27,7 +27,8 @@ from fogpat._inputs.databases.values import (
     holds_json,
     server_fetches,
 )
-from fogpat._inputs.table import Table, from_frame, holds_fractions, locate, numbered
+from fogpat._inputs.frames import from_frame
+from fogpat._inputs.table import Table, holds_fractions, locate, numbered
 
 _BATCH = 50_000
 _CLOSING = re.compile(r"(;\s*+(--[^\n']*+\s*+)*+)++$")

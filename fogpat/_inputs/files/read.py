@@ -4,7 +4,7 @@ import hashlib
 import io
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +17,8 @@ from fogpat._config import limits
 from fogpat._config.settings import RosterSettings
 from fogpat._inputs.files.delimited import read_delimited, require_few_lines
 from fogpat._inputs.files.reading import Reading
-from fogpat._inputs.table import Table, from_frame, locate
+from fogpat._inputs.frames import read_frame
+from fogpat._inputs.table import Table, locate
 
 _PARQUET, _ZIP, _OLD_OFFICE = b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LARGEST_UNZIPPED = 250_000_000
@@ -30,17 +31,24 @@ def read_file(
     sheet: str | None = None,
     encoding: str | None = None,
     every_column: bool = False,
+    ids: Collection[str] = (),
 ) -> Table:
     """The wanted columns as text. None wants them all."""
     table = _read_path(
-        path, Reading(path.name, wanted, every_column, sheet=sheet, encoding=encoding)
+        path, Reading(path.name, wanted, every_column, sheet=sheet, encoding=encoding, ids=ids)
     )
     table.require_values(wanted or ())
     return table
 
 
 def read_roster_file(
-    path: Path, wanted: Sequence[str] | None, roster: RosterSettings, *, every_column: bool = False
+    path: Path,
+    wanted: Sequence[str] | None,
+    roster: RosterSettings,
+    *,
+    every_column: bool = False,
+    ids: Collection[str] = (),
+    compared: Collection[str] = (),
 ) -> Table:
     """Cells with no value are listed and not refused, since their rows may yet be left out."""
     reading = Reading(
@@ -52,6 +60,9 @@ def read_roster_file(
         separator=roster.separator,
         header_row=roster.header_row,
         most_rows=limits.PEOPLE,
+        ids=ids,
+        passthrough=roster.passthrough,
+        compared=compared,
     )
     return _read_path(path, reading)
 
@@ -122,4 +133,4 @@ def _read_parquet(data: bytes, reading: Reading) -> Table:
         raise InputError(
             f"{name} is a damaged or cut-short Parquet file. Export it again."
         ) from None
-    return replace(from_frame(frame, list(places), name), header=tuple(header), places=places)
+    return replace(read_frame(frame, list(places), name), header=tuple(header), places=places)

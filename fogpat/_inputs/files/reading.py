@@ -1,6 +1,6 @@
 """What is asked of a file."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from fogpat._base.errors import InputError
@@ -21,6 +21,12 @@ class Reading:
     separator: str | None = None
     header_row: int | None = None
     most_rows: int | None = None
+    ids: Collection[str] = ()
+    """The columns that name people. A workbook gives them as its number formats show them."""
+    passthrough: Collection[str] = ()
+    """Those that it gives as shown if they are codes, and not if they are amounts."""
+    compared: Collection[str] = ()
+    """Those that the teams depend on, whose numbers stay numbers even if they are listed above."""
 
     @property
     def top(self) -> int:

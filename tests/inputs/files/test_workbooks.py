@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from fogpat import InputError
 from fogpat._inputs.files.read import _read
 from fogpat._inputs.files.reading import Reading
-from fogpat._inputs.files.workbooks.xlsx import without_empty_rows
+from fogpat._inputs.files.workbooks.xlsx import for_calamine
 
 ROWS = [("007", "F", "2.5"), ("008", "M", "")]
 
@@ -150,7 +150,7 @@ def test_rows_of_borders_are_dropped_and_a_person_below_them_is_not():
     borders = "".join(f'<row r="{n}"><c r="B{n}" s="1"/></row>' for n in range(5, 80_000))
     late = '<row r="80000"><c r="B80000"><v>9</v></c></row>'
     data = rewritten(xlsx(), ("</sheetData>", f"{borders}{late}</sheetData>"))
-    slim = zipfile.ZipFile(io.BytesIO(without_empty_rows(data)))
+    slim = zipfile.ZipFile(io.BytesIO(for_calamine(data)))
     assert len(slim.read("xl/worksheets/sheet1.xml")) < len(borders) / 4
     assert read(data).rows.to_list() == [3, 4, 80_000]
 

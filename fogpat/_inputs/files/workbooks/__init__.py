@@ -1,15 +1,15 @@
 """Read a workbook, cell by cell as a spreadsheet shows it.
 
-Calamine reads the values of every format. It makes an error cell blank, and knows nothing of
-formulas, leading zeros or hidden rows, so a module for each format finds those ``Marks``.
+Calamine reads the values. It makes an error cell blank, knows nothing of formulas, number formats
+or hidden rows, and loses a whole row to one absurd date. So a module for each format finds those
+``Marks``, and calamine is never asked to make a date from a number.
 """
 
 import io
 import zipfile
 import zlib
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import chain, islice, repeat
 from typing import Literal
 from xml.parsers.expat import ExpatError
@@ -30,8 +30,9 @@ from fogpat._inputs.files.grid import tabulate
 from fogpat._inputs.files.header import Row, find_header
 from fogpat._inputs.files.reading import Reading
 from fogpat._inputs.files.workbooks import ods, xls, xlsx
+from fogpat._inputs.files.workbooks.codes import with_codes
 from fogpat._inputs.files.workbooks.marks import Marks
-from fogpat._inputs.table import BadCell, Table, cell_text
+from fogpat._inputs.table import BadCell, Table
 
 Format = Literal["xlsx", "xls", "ods"]
 
@@ -61,27 +62,20 @@ class _Sheet:
     hidden: bool
     marks: Marks
     values: CalamineSheet | None
-    """None if it is too sparse to load."""
-    fractions: set[int] = field(default_factory=set)
-    """The columns in which ``rows`` has met a true fraction."""
+    """None if it is too sparse to load, or its marks hold every value."""
 
     def rows(self) -> Iterator[Row]:
-        shown: defaultdict[int, dict[int, str]] = defaultdict(dict)
-        for (number, column), text in (
-            self.marks.digits | dict.fromkeys(self.marks.faults, "#")
-        ).items():
-            shown[number][column] = text
+        marks = self.marks
         last_row, last_column = (self.values and self.values.end) or (-1, -1)
-        width = max(last_column, self.marks.last_column) + 1
+        width = max(last_column, marks.last_column) + 1
         stored = chain(self.values.iter_rows() if self.values else (), repeat([]))
-        for number, values in enumerate(islice(stored, max([last_row + 1, *shown])), 1):
-            cells = [""] * width
+        for number, values in enumerate(islice(stored, max([last_row + 1, *marks.texts])), 1):
+            cells, texts = [""] * width, marks.texts.get(number, {})
             # Calamine leaves out any empty columns on the left.
             for column, value in enumerate(values, last_column + 1 - len(values)):
-                cells[column] = text = cell_text(value)
-                if type(value) is float and "." in text:
-                    self.fractions.add(column)
-            for column, text in shown.get(number, {}).items():
+                if column not in texts:
+                    cells[column] = marks.text_of(value, column)
+            for column, text in texts.items():
                 cells[column] = text
             while cells and not cells[-1]:
                 cells.pop()
@@ -105,16 +99,16 @@ def read_workbook(data: bytes, form: Format, reading: Reading) -> Table:
             f"{name}: read {counted(hidden, 'hidden row')} along with the rest. "
             "To leave people out, set only or skip under [roster]."
         )
-    fractional = frozenset(c for c, place in table.places.items() if place in sheet.fractions)
+    fractional = frozenset(c for c, place in table.places.items() if place in sheet.marks.fractions)
     table = replace(table, notes=(*notes, *table.notes), fractional=fractional)
-    return _with_bad_cells(table, sheet.marks)
+    return with_codes(_with_bad_cells(table, sheet.marks), sheet.marks, reading)
 
 
 def _open(data: bytes, form: Format, reading: Reading) -> list[_Sheet]:
     """The sheet that was named, or else all of them."""
     try:
         if form == "xlsx":
-            data = xlsx.without_empty_rows(data)
+            data = xlsx.for_calamine(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         pages = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
         if title := reading.sheet:
@@ -125,7 +119,9 @@ def _open(data: bytes, form: Format, reading: Reading) -> list[_Sheet]:
         sheets = []
         for page in pages:
             marks = _READ_MARKS[form](data, page.name)
-            values = None if marks.too_sparse else book.get_sheet_by_name(page.name)
+            values = (
+                None if marks.too_sparse or form == "xls" else book.get_sheet_by_name(page.name)
+            )
             sheets.append(
                 _Sheet(page.name, page.visible != SheetVisibleEnum.Visible, marks, values)
             )
@@ -156,7 +152,7 @@ def _choose(sheets: list[_Sheet], reading: Reading) -> _Sheet:
 
     best = [sheet for sheet in sheets if merit(sheet) == max(map(merit, sheets))]
     complete = found[best[0].title] >= len(reading.wanted or "-")
-    if not complete and (sparse := next((s for s in sheets if s.values is None), None)):
+    if not complete and (sparse := next((s for s in sheets if s.marks.too_sparse), None)):
         raise InputError(
             f'The sheet "{sparse.title}" of {reading.name} has stray cells far from its table, as '
             f"far as row {sparse.marks.last_row:,} and column {sparse.marks.last_column + 1:,}. "

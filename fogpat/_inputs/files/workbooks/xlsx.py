@@ -6,21 +6,29 @@ import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import IO
 from xml.etree import ElementTree as ET
 from xml.parsers import expat
 
-from fogpat._inputs.files.workbooks.marks import UNCALCULATED, Marks, Place
+import xlrd
+
+from fogpat._inputs.files.workbooks.formats import Format, parse_format
+from fogpat._inputs.files.workbooks.marks import UNCALCULATED, Marks, Place, error_fault
 
 _CHUNK = 1 << 18
 _ROW = b'<row r="'
 _CONTENT = (b"v>", b"t>", b"f>")  # the closing tags of a value, a text and a formula
 _EXACT_DIGITS = 15
+_HIDDEN_STYLES = "hidden_styles.xml"
 
 
-def without_empty_rows(data: bytes) -> bytes:
-    """The same workbook, less the long runs of rows that hold only borders or colours."""
+def for_calamine(data: bytes) -> bytes:
+    """The same workbook, less the long runs of rows that hold only borders or colours.
+
+    Its styles are under a name that only ``read_marks`` knows, so calamine sees no dates.
+    """
     slim = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(data)) as source,
@@ -28,7 +36,8 @@ def without_empty_rows(data: bytes) -> bytes:
     ):
         for part in dict.fromkeys(source.namelist()):
             if part.lower().endswith((".xml", ".rels")):
-                with source.open(part) as old, target.open(part, "w") as new:
+                name = re.sub(r"(?i)\bstyles\.xml$", _HIDDEN_STYLES, part)
+                with source.open(part) as old, target.open(name, "w") as new:
                     new.writelines(_pieces_to_keep(old))
     return slim.getvalue()
 
@@ -62,7 +71,8 @@ def read_marks(data: bytes, title: str) -> Marks:
         link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
         targets = {r.get("Id"): r.get("Target", "") for r in tree("_rels/workbook.xml.rels")}
         path = posixpath.normpath(posixpath.join(folder, targets[link])).lstrip("/")
-        scan = _Scan(_padded_styles(tree("styles.xml")))
+        from_1904 = any(e.get("date1904") in ("1", "true") for e in book.iterfind("{*}workbookPr"))
+        scan = _Scan(_formats(tree(_HIDDEN_STYLES)), from_1904=from_1904)
         with archive.open(parts[path.lower()]) as xml:
             scan.read(xml)
     if any(e.get("fullCalcOnLoad") in ("1", "true") for e in book.iterfind("{*}calcPr")):
@@ -70,15 +80,15 @@ def read_marks(data: bytes, title: str) -> Marks:
     return scan.marks
 
 
-def _padded_styles(styles: ET.Element) -> dict[str, int]:
-    """The width of each style that pads numbers with zeros, by its index."""
-    widths = {
-        form.get("numFmtId"): len(code)
-        for form in styles.iterfind("{*}numFmts/{*}numFmt")
-        if re.fullmatch("00+", code := form.get("formatCode", ""))
+def _formats(styles: ET.Element) -> dict[str, Format | None]:
+    """The number format of each style, by its index."""
+    codes = {str(number): code for number, code in xlrd.formatting.std_format_strings.items()}
+    for form in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[form.get("numFmtId", "")] = form.get("formatCode", "")
+    return {
+        str(index): parse_format(codes.get(style.get("numFmtId", ""), ""))
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     }
-    forms = [style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf")]
-    return {str(index): widths[form] for index, form in enumerate(forms) if form in widths}
 
 
 @cache
@@ -92,9 +102,9 @@ def _column_index(letters: str) -> int:
 class _Scan:
     """One pass over a sheet's XML."""
 
-    def __init__(self, padded_styles: dict[str, int]) -> None:
+    def __init__(self, formats: dict[str, Format | None], *, from_1904: bool) -> None:
         self.marks = Marks()
-        self._padded_styles = padded_styles
+        self._formats, self._from_1904 = formats, from_1904
         self._row, self._column = 0, -1
         self._cell: dict[str, str] = {}
         self._tag = self._value = ""
@@ -113,7 +123,8 @@ class _Scan:
         """A program that leaves the calculating to Excel stores 0 as every formula's result."""
         for column, places in self._zero_formulas.items():
             if column not in self._calculated_columns:
-                self.marks.faults |= dict.fromkeys(places, UNCALCULATED)
+                for place in places:
+                    self.marks.add_fault(place, UNCALCULATED)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._tag = tag = tag.rpartition(":")[2]
@@ -139,16 +150,24 @@ class _Scan:
 
     def _mark_cell(self) -> None:
         place, value, kind = (self._row, self._column), self._value, self._cell.get("t", "n")
+        form = self._formats.get(self._cell.get("s", "0"))
         self.marks.count_value(*place)
         if kind == "e":
-            self.marks.add_error(place, value)
+            self.marks.add_fault(place, error_fault(value))
         elif kind == "n" and not value:
-            self.marks.faults[place] = UNCALCULATED
-        elif kind == "n" and value.isdigit():
-            width = self._padded_styles.get(self._cell.get("s", "0"), 0)
-            if width or len(value) > _EXACT_DIGITS:
-                self.marks.digits[place] = value.zfill(width)
+            self.marks.add_fault(place, UNCALCULATED)
+        elif kind == "n":
+            self._mark_number(place, value, form)
+        elif kind in ("s", "str", "inlineStr") and form and form.changes_text:
+            self.marks.add_look(place, form.show_text)
         if self._formula and kind == "n" and value in ("0", "0.0"):
             self._zero_formulas[self._column].append(place)
         elif self._formula and value:
             self._calculated_columns.add(self._column)
+
+    def _mark_number(self, place: Place, value: str, form: Format | None) -> None:
+        if form:
+            with suppress(ValueError):  # some programs write text without saying so
+                self.marks.add_number(place, float(value), form, from_1904=self._from_1904)
+        if value.isdigit() and len(value) > _EXACT_DIGITS:  # floating point would change it
+            self.marks.add_text(place, value.zfill(form.width if form else 0))
