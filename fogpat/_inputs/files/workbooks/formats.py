@@ -82,7 +82,7 @@ class _Section:
         return look_of(self.texts[0] + digits + shown)
 
 
-class Format:
+class NumberFormat:
     def __init__(self, code: str) -> None:
         sections = [_Section()]
         for token in _TOKEN.findall(code):
@@ -131,6 +131,6 @@ class Format:
 
 
 @lru_cache(maxsize=1000)
-def parse_format(code: str) -> Format | None:
+def parse_format(code: str) -> NumberFormat | None:
     """None for one that shows every value as it is."""
-    return None if code.lower() in ("", "general", "@") else Format(code)
+    return None if code.lower() in ("", "general", "@") else NumberFormat(code)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from fogpat._inputs.files.workbooks.formats import Format
+from fogpat._inputs.files.workbooks.formats import NumberFormat
 from fogpat._inputs.files.workbooks.looks import Look
 from fogpat._inputs.table import OUT_OF_RANGE, cell_text
 
@@ -52,7 +52,9 @@ class Marks:
     def add_look(self, place: Place, show: Callable[[str], Look]) -> None:
         self.shows[place[1]][place[0]] = show
 
-    def add_number(self, place: Place, number: float, form: Format, *, from_1904: bool) -> None:
+    def add_number(
+        self, place: Place, number: float, form: NumberFormat, *, from_1904: bool
+    ) -> None:
         """Dates and leading zeros are part of a value. Any other format is only its look."""
         self.add_look(place, form.show_number)
         if form.width and 0 <= number <= 2**53 and number.is_integer():

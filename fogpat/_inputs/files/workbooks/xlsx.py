@@ -14,7 +14,7 @@ from xml.parsers import expat
 
 import xlrd
 
-from fogpat._inputs.files.workbooks.formats import Format, parse_format
+from fogpat._inputs.files.workbooks.formats import NumberFormat, parse_format
 from fogpat._inputs.files.workbooks.marks import UNCALCULATED, Marks, Place, error_fault
 
 _CHUNK = 1 << 18
@@ -80,7 +80,7 @@ def read_marks(data: bytes, title: str) -> Marks:
     return scan.marks
 
 
-def _formats(styles: ET.Element) -> dict[str, Format | None]:
+def _formats(styles: ET.Element) -> dict[str, NumberFormat | None]:
     """The number format of each style, by its index."""
     codes = {str(number): code for number, code in xlrd.formatting.std_format_strings.items()}
     for form in styles.iterfind("{*}numFmts/{*}numFmt"):
@@ -102,7 +102,7 @@ def _column_index(letters: str) -> int:
 class _Scan:
     """One pass over a sheet's XML."""
 
-    def __init__(self, formats: dict[str, Format | None], *, from_1904: bool) -> None:
+    def __init__(self, formats: dict[str, NumberFormat | None], *, from_1904: bool) -> None:
         self.marks = Marks()
         self._formats, self._from_1904 = formats, from_1904
         self._row, self._column = 0, -1
@@ -165,7 +165,7 @@ class _Scan:
         elif self._formula and value:
             self._calculated_columns.add(self._column)
 
-    def _mark_number(self, place: Place, value: str, form: Format | None) -> None:
+    def _mark_number(self, place: Place, value: str, form: NumberFormat | None) -> None:
         if form:
             with suppress(ValueError):  # some programs write text without saying so
                 self.marks.add_number(place, float(value), form, from_1904=self._from_1904)
