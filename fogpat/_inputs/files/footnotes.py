@@ -21,12 +21,13 @@ _SENTENCE = re.compile(
 # What short notes have and names do not.
 _NOTE_WORD = re.compile(
     r"(?i:\b(draft|provisional|preliminary|final|pending|tb[acd]|(un)?confirmed|(un)?verified"
-    r"|updated?|revised|check(ed)?|approved|prepared|compiled|created|printed|exported|sorted"
-    r"|signed|version|confidential|internal|please|thanks|questions?|contact|deadline|missing|late"
-    r"|incomplete|(in|ex)clud(es|ed|ing)|roster|regist(er|rar|ry)|office|data|scores?|grades?"
-    r"|term|semester|room|class|teams|groups|students|names|today|weekly|daily|only|not|are|for)\b"
+    r"|updated?|revised|check(ed)?|approved|prepared|compiled|copied|created|printed|exported"
+    r"|sorted|signed|version|confidential|internal|please|thanks|questions?|contact|deadline"
+    r"|missing|late|incomplete|(in|ex)clud(es|ed|ing)|roster|regist(er|rar|ry)|office|data"
+    r"|scores?|grades?|term|semester|room|class|teams|groups|students|names|today|weekly|daily"
+    r"|only|not|are|for)\b"
     r"|^(see|ask|call) (mr|mrs|ms|dr|prof)\b|^(fall|autumn|spring|summer|winter|year) \d)"
-    r"|(?<![\w'-])(a|above|absent|and|as|at|below|by|changes?|from|in|is|list|notes?|of|on"
+    r"|(?<![\w'-])(a|above|absent|and|as|at|below|by|changes?|in|is|list|notes?|of|on"
     r"|present|private|review|the|to|with|withdr[ae]wn?)(?![\w'-])"
     r"|\w: |[!=]|^[*†‡]+ ?[a-z]"
 )

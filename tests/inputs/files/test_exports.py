@@ -239,7 +239,17 @@ def test_any_phrase_under_levels_or_numbers_is_a_note(place):
 
 @pytest.mark.parametrize(
     "name",
-    ["Ii", "ii jj", "Ii jj", "李明", "See Ii Jj", "Ii Room", "Ii Jj not confirmed", "Ii TBC"],
+    [
+        "Ii",
+        "ii jj",
+        "Ii jj",
+        "李明",
+        "See Ii Jj",
+        "Ii Room",
+        "Ii Jj not confirmed",
+        "Ii TBC",
+        "Ii from Oslo",
+    ],
 )
 def test_a_name_among_notes_stays_a_person(name):
     table = with_last_rows(1, "Draft only", name)
