@@ -43,7 +43,7 @@ def work(page: Page) -> None:
         if turn < REPAIRS and page.is_enabled("#repair"):
             times["repair"].append(page.evaluate(TIMED, ["offerRepair", None]))
             moves = page.locator("dialog .moves").last.locator("li").count()
-            whole = "Restore the balance" in page.inner_text("dialog")
+            whole = "No full repair" not in page.inner_text("dialog")
             repairs.append(f"{moves}{'' if whole else ' (partial)'}")
             page.keyboard.press("Escape")
         page.evaluate(TIMED, ["step", "undo"])

@@ -51,6 +51,8 @@ class Result:
     """The result in plain words."""
     unmet_wishes: pl.DataFrame = field(repr=False, default_factory=pl.DataFrame)
     """``id``, ``team``, ``kind`` and ``cost``, for each person whose wish was not met."""
+    scorecard: Sequence[Mapping[str, Any]] = field(repr=False, default=())
+    """``priority``, ``value``, ``bound``, ``proven`` and ``words``, most important first."""
 
     def __str__(self) -> str:
         return self.verdict
@@ -133,7 +135,7 @@ def solve(
         else wishes_table(config, _no_secrets),
     )
     record = solve_and_audit(inputs, Clock()).record
-    run = record.run
+    run, said = record.run, verdict(record)
     return Result(
         status=run["status"],
         deviation=run["deviation"],
@@ -144,7 +146,8 @@ def solve(
         moves=record.table("moves").rename({"person_id": "id"}),
         notes=tuple(all_notes(record)),
         unmet_wishes=record.table("unmet_wishes").rename({"person_id": "id"}),
-        verdict=str(verdict(record)),
+        scorecard=said.card.plain(),
+        verdict=str(said),
     )
 
 

@@ -1,9 +1,12 @@
 """What a run posts to Prefect: totals by attribute and by check, never a level or a person."""
 
+import re
+
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from fogpat._audit.record import Record
-from fogpat._outputs.verdict import verdict
+from fogpat._audit.results import results_of
+from fogpat._priorities.scorecard import scorecard
 
 
 def post_validation(record: Record) -> None:
@@ -15,7 +18,7 @@ def post_validation(record: Record) -> None:
 
 
 def post_result(record: Record) -> None:
-    run, metrics, said = record.run, record.metrics, verdict(record)
+    run, metrics, card = record.run, record.metrics, scorecard(record.config, results_of(record))
     facts = {
         "Run": record.run_id,
         "Status": run["status"],
@@ -27,10 +30,13 @@ def post_result(record: Record) -> None:
         "Notes in the warehouse": len(record.notes),
     }
     lines = [
-        f"## {said.headline}",
+        f"## {_inert(card.headline)}",
         "",
-        said.sizes,
+        "| Priority | Result | Proof |",
+        "|---|---|---|",
+        *(f"| {_inert(line.title)} | {_inert(line.words)} | {line.proof} |" for line in card.lines),
         "",
+        *(f"**Warning:** {_inert(warning)}\n" for warning in card.warnings),
         *(f"- {name}: {value}" for name, value in facts.items()),
     ]
     create_markdown_artifact(
@@ -41,3 +47,8 @@ def post_result(record: Record) -> None:
     create_table_artifact(
         rounded.to_dicts(), key="fogpat-balance", description=f"Balance of run {record.run_id}"
     )
+
+
+def _inert(text: str) -> str:
+    """An attribute's name must not be read as Markdown or HTML."""
+    return re.sub(r"([\\`*\[\]<>|&])", r"\\\1", " ".join(text.split()))

@@ -41,7 +41,7 @@ class Case:
     hours: list | None = None  # each person's levels of an alike attribute
     values: list | None = None  # a number; the last attribute says where it is not blank
     tolerance: float = 0.05
-    ranking: tuple = ("singles", "wishes", "alike", "combinations", "averages")
+    ranking: tuple = ("singles", "avoid", "friends", "choices", "alike", "combinations", "averages")
 
     def solve(self, **options):
         columns = {f"a{i}": [p[i] for p in self.people] for i in range(len(self.kinds))}
@@ -192,7 +192,7 @@ class Case:
         costs = {
             "singles": by_order[0],
             "combinations": itertools.chain(*by_order[1:]),
-            "wishes": self.wish_costs(team),
+            **dict(zip(("avoid", "friends", "choices"), zip(self.wish_costs(team)), strict=True)),
             "alike": [self.misses(team)],
             "averages": [self.overshoot(team)] if self.ranking[-1] != "averages" else [],
         }

@@ -7,7 +7,7 @@ import numpy as np
 from brute import Case
 from hypothesis import strategies as st
 
-from fogpat._solver.problem import NONE, Problem, Quota, Reshuffle, Rule, Wishes
+from fogpat._solver.problem import NONE, Aim, Problem, Quota, Reshuffle, Rule, Wishes
 
 seeds = st.integers(0, 10**9).map(random.Random)
 
@@ -85,7 +85,7 @@ def wishful_case(draw):
         ]
         case.weights = case.weights and [*case.weights, 1]
     if draw.random() < 0.7:
-        case.ranking = tuple(draw.sample(case.ranking, 5))
+        case.ranking = tuple(draw.sample(case.ranking, len(case.ranking)))
     if sometimes():
         case.kept = {person: draw.choice(teams) for person in some(everyone, len(everyone) - 2)}
         case.max_moves = draw.choice([0, 1, 2, 9])
@@ -148,6 +148,6 @@ def as_problem(case):
             choices_given=np.array([len(listed) for listed in choices]),
         ),
         alike=(padded(case.hours),) if case.hours else (),
-        priorities=case.ranking,
+        priorities=tuple(map(Aim, case.ranking)),
         tolerance=np.full(int(bool(case.values)), case.tolerance),
     )

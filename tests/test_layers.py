@@ -19,6 +19,7 @@ LAYERS = [
     ["_goals"],
     ["_starter"],
     ["_inputs"],
+    ["_priorities"],
     ["_config"],
     ["_solver", "_base", "sql", "expectations"],
 ]

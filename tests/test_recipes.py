@@ -13,7 +13,7 @@ from fogpat import FogpatError
 from fogpat._audit.record import Start
 from fogpat._config.loading import load_config
 from fogpat._solver.clock import Clock
-from fogpat._solver.problem import Reach
+from fogpat._solver.problem import Aim, Reach, TierKey
 from fogpat._steps.audit import audit
 from fogpat._steps.extract import read_inputs
 from fogpat._steps.solve import solve
@@ -93,7 +93,7 @@ def test_the_audit_rejects_a_false_claim_about_wishes(folder):
     posed = prepare(read_inputs(load_config(Path("projects/projects.toml")), None))
     honest = solve(posed, Clock())
     false = replace(
-        honest.solution, reached=honest.solution.reached | {("choices", 0): Reach(3, 3)}
+        honest.solution, reached=honest.solution.reached | {TierKey(Aim.CHOICES): Reach(3, 3)}
     )
     with pytest.raises(FogpatError, match="choice_cost is not what it reports"):
         audit(Start.now(), posed, replace(honest, solution=false))

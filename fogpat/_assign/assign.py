@@ -1,6 +1,7 @@
 """Solve every part, and put the solver's answers and refusals in the user's terms."""
 
 import time
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,14 +11,15 @@ import numpy as np
 from fogpat._assign.conflicts import explain
 from fogpat._assign.move_budget import moves_in, share_moves
 from fogpat._assign.quota_conflicts import require_countable
-from fogpat._assign.reached import add_up
+from fogpat._assign.reached import Reached, add_up
 from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.progress import log
 from fogpat._goals.plan import PartProblem, Plan
+from fogpat._priorities import progress_words
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import (
     PRIORITIES,
-    Bounds,
+    Aim,
     Infeasible,
     Ints,
     ModelStatus,
@@ -45,7 +47,11 @@ def assign(
     require_countable(plan, posed)
     warm_up(log.warning)
     began = time.perf_counter()
-    clock = clock.within(plan.config.solve.time_limit)
+    say = clock.report
+    clock = replace(
+        clock.within(plan.config.solve.time_limit),
+        improving=lambda *facts: say(progress_words(plan.config, *facts)),
+    )
     solve_part, transfers = partial(_solve, plan, posed, confirm=confirm), int(plan.transfers.sum())
     sharing = len(posed) > 1 and plan.max_moves > transfers
     if sharing:
@@ -59,7 +65,7 @@ def assign(
     team = np.empty(len(plan.roster.ids), np.int64)
     for one, solution in zip(posed, solutions, strict=True):
         team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
-    whole = replace(_combine(solutions, team), reached=add_up(plan, posed, solutions))
+    whole = _combine(solutions, team, add_up(plan, posed, solutions))
     needed = transfers + (sum(map(moves_in, posed, solutions)) if sharing else whole.moves_allowed)
     return Assignment(
         replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
@@ -111,15 +117,15 @@ def _solve(
         raise InputError(str(error)) from None
 
 
-def _combine(solutions: list[Solution], team: Ints) -> Solution:
+def _combine(solutions: list[Solution], team: Ints, reached: Reached) -> Solution:
     model_bounds = [solution.model_bound for solution in solutions]
     return Solution(
         team=team,
         optimal=all(solution.optimal for solution in solutions),
         stop=max((solution.stop for solution in solutions), key=list(Stop).index),
         deviation=sum(solution.deviation for solution in solutions),
-        bounds=_add_up([solution.bounds for solution in solutions]),
-        floors=_add_up([solution.floors for solution in solutions]),
+        lower_bound=sum(solution.lower_bound for solution in solutions),
+        reached=reached,
         at_floor=all(solution.at_floor for solution in solutions),
         model_status=max(
             (solution.model_status for solution in solutions), key=list(ModelStatus).index
@@ -128,11 +134,6 @@ def _combine(solutions: list[Solution], team: Ints) -> Solution:
         proof_lost=any(solution.proof_lost for solution in solutions),
         search_seconds=sum(solution.search_seconds for solution in solutions),
         reunions_would_save=sum(solution.reunions_would_save for solution in solutions),
+        met_if_first=dict(sum((Counter(one.met_if_first) for one in solutions), Counter[Aim]())),
         moves_allowed=sum(solution.moves_allowed for solution in solutions),
     )
-
-
-def _add_up(parts: list[Bounds]) -> Bounds:
-    return {
-        order: sum(part.get(order, 0) for part in parts) for bounds in parts for order in bounds
-    }

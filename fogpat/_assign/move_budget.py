@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fogpat._goals.plan import PartProblem
 from fogpat._solver.clock import Clock
-from fogpat._solver.problem import NONE, Rank, Reach, Solution, Stop
+from fogpat._solver.problem import NONE, Rank, Solution, Stop
 
 _SMALL_PART = 40  # people, up to whom every budget is tried
 
@@ -110,7 +110,7 @@ def _with_only_its_floors(solution: Solution) -> Solution:
         solution,
         optimal=False,
         stop=Stop.STALLED if solution.stop is Stop.PROVEN else solution.stop,
-        bounds=solution.floors,
-        reached={key: Reach(reach.value, 0.0) for key, reach in solution.reached.items()},
+        lower_bound=sum(reach.floor for key, reach in solution.reached.items() if key.is_z),
+        reached={key: reach._replace(bound=reach.floor) for key, reach in solution.reached.items()},
         model_bound=None,
     )

@@ -1,4 +1,4 @@
-"""What the solver reached on each further priority, for the whole roster and by metric."""
+"""What the solver reached on each priority, for the whole roster and by metric."""
 
 from collections.abc import Sequence
 
@@ -7,25 +7,18 @@ import polars as pl
 
 from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
-from fogpat._solver.problem import Reach, Solution
+from fogpat._priorities import KINDS
+from fogpat._solver.problem import Aim, Reach, Solution, TierKey
 
-Reached = dict[tuple[str, int], Reach]
-
-METRICS = {
-    "avoid": "avoided_teammates",
-    "friends": "friendless",
-    "choices": "choice_cost",
-    "alike": "alike_misses",
-    "averages": "overshoot_in_sd",
-}
+Reached = dict[TierKey, Reach]
 
 
 def add_up(plan: Plan, posed: Sequence[PartProblem], solutions: Sequence[Solution]) -> Reached:
     reaches = [*(solution.reached for solution in solutions), _out_of_reach(plan, posed)]
     whole: Reached = {}
     for key in dict.fromkeys(key for part in reaches for key in part):
-        found = np.array([part[key] for part in reaches if key in part], float)
-        whole[key] = Reach(*(found.max(0) if key[0] == "averages" else found.sum(0)).tolist())
+        found = [part[key] for part in reaches if key in part]
+        whole[key] = Reach(*map(KINDS[key.aim](plan.config).add_up, zip(*found, strict=True)))
     return whole
 
 
@@ -37,21 +30,17 @@ def _out_of_reach(plan: Plan, posed: Sequence[PartProblem]) -> Reached:
     seen = [one.problem.wishes for one in posed if one.problem.wishes]
     hopeful = rows.filter(pl.col("value").is_not_null(), kind="friends")["person_id"].n_unique()
     costs = {
-        "friends": hopeful - sum(len(np.unique(wishes.friends[:, 0])) for wishes in seen),
-        "choices": len(rows.filter(kind="choices")) - sum(int(w.choices_given.sum()) for w in seen),
+        Aim.FRIENDS: hopeful - sum(len(np.unique(wishes.friends[:, 0])) for wishes in seen),
+        Aim.CHOICES: len(rows.filter(kind="choices"))
+        - sum(int(w.choices_given.sum()) for w in seen),
     }
-    return {(kind, 0): Reach(cost, cost) for kind, cost in costs.items() if cost}
+    return {TierKey(aim): Reach(cost, cost, cost) for aim, cost in costs.items() if cost}
 
 
 def by_metric(config: Config, reached: Reached) -> dict[str, Reach]:
-    return {
-        f"deviation:{config.teams.groupings[index]}" if kind == "grouping" else METRICS[kind]: reach
-        for (kind, index), reach in reached.items()
-    }
-
-
-def bound_name(metric: str) -> str:
-    """The metric that holds what is proven of another."""
-    if metric.startswith("deviation:"):
-        return metric.replace("deviation", "lower_bound", 1)
-    return f"{metric}_bound"
+    """A tier of one order also counts towards the metric for all orders."""
+    found: dict[str, Reach] = {}
+    for (aim, level, order), reach in reached.items():
+        for metric in {KINDS[aim](config, level).tier_metric(one) for one in (order, None)}:
+            found[metric] = Reach(*np.add(found.get(metric, 0), reach).tolist())
+    return dict(sorted(found.items()))

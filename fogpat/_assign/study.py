@@ -55,6 +55,7 @@ def study(plan: Plan, posed: Sequence[PartProblem], clock: Clock) -> list[dict[s
                 "reached": {
                     name: reach.value
                     for name, reach in by_metric(plan.config, found.solution.reached).items()
+                    if name != "deviation" and not name.startswith("deviation_order")
                 },
             }
             | {

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from fogpat._assign.assign import Assignment
-from fogpat._assign.reached import METRICS, bound_name, by_metric
+from fogpat._assign.reached import by_metric
 from fogpat._audit import entries
 from fogpat._audit.record import Record, RecordWriter, Start
 from fogpat._base.duck import sql_text
 from fogpat._base.errors import FogpatError
 from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
+from fogpat._priorities import bounded_metrics, priorities_of
+from fogpat._priorities.priority import bound_name, held_bound
+from fogpat._priorities.results import Metrics
 from fogpat._solver.problem import NONE, Ints, Reach, Solution
 
 _WORKING_TABLES = ("levels", "members", "goals")
@@ -20,29 +23,21 @@ AUDIT_TABLES = ("goal_counts", "goal_sets", "team_means", "rule_checks", "run_me
 """Each is filled by the file of its name in ``sql/audit/``, in this order."""
 
 
-def _further_steps(config: Config) -> list[tuple[str, str]]:
+def _steps(config: Config) -> list[tuple[str, str]]:
     """Each table to add to, and its file in ``sql/audit/``: only those with something to do."""
-    steps = []
-    if config.teams.groupings:
-        steps += [
-            ("group_counts", "group_counts"),
-            ("group_goal_sets", "group_goal_sets"),
-            ("run_metrics", "grouping_metrics"),
-        ]
+    steps = [(table, table) for table in AUDIT_TABLES]
     if config.quotas:
-        steps += [("rule_checks", "quota_checks")]
-    if config.wishes:
-        steps += [("wish_costs", "wish_costs"), ("run_metrics", "wish_metrics")]
-    if config.alike:
-        steps += [("team_likeness", "team_likeness"), ("run_metrics", "alike_metrics")]
-    return steps
+        steps.append(("rule_checks", "quota_checks"))
+    for priority in priorities_of(config):
+        steps += priority.audit
+    return list(dict.fromkeys(steps))
 
 
 def measure(writer: RecordWriter, config: Config) -> None:
     """Fill the audit's tables from the teams that were entered."""
     for table in _WORKING_TABLES:
         writer.execute(f"create temp table {table} as {sql_text(f'audit/{table}')}")
-    for table, file in [*((table, table) for table in AUDIT_TABLES), *_further_steps(config)]:
+    for table, file in _steps(config):
         rows = sql_text(f"audit/{file}")
         writer.execute(
             f"insert into {table} by name select ? as run_id, * from ({rows})",
@@ -50,7 +45,10 @@ def measure(writer: RecordWriter, config: Config) -> None:
         )
     for table in _WORKING_TABLES:
         writer.execute(f"drop table {table}")
-    writer.describe(deviation=writer.so_far.metrics["deviation"])
+    metrics = writer.so_far.metrics
+    for priority in priorities_of(config):
+        writer.put_metrics(priority.derived(metrics))
+    writer.describe(deviation=metrics["deviation"])
 
 
 def audit_teams(
@@ -81,9 +79,9 @@ def audit_solution(
             f"The audit rejects the solver's answer ({'; '.join(faults)}), so it was not kept. "
             "This is a fault in FOGPAT: please report it."
         )
-    entries.enter_solution(writer, assignment)
-    _enter_bounds(writer, solution, metrics)
-    _enter_reached(writer, plan.config, solution, metrics)
+    entries.enter_solution(writer, plan.config, assignment)
+    proven = {name: reach.bound for name, reach in by_metric(plan.config, solution.reached).items()}
+    enter_bounds(writer, plan.config, proven | {"deviation": solution.lower_bound})
     if plan.kept:
         stayers = RecordWriter.begin(Start.now())
         audit_teams(stayers, plan, posed, np.where(plan.transfers, NONE, plan.kept.team))
@@ -105,9 +103,10 @@ def _disagreements(
         if check["rule"] == "one team each" and check["checked"] != len(plan.roster.ids):
             faults.append("it leaves someone out")
     claims = by_metric(plan.config, solution.reached)
-    for name, value in _further_values(plan.config, solution, metrics).items():
+    claimed = [name for priority in priorities_of(plan.config) for name in priority.claimed]
+    for name in (name for name in claimed if name in metrics):
         # A part with nothing to decide makes no claim, and that stands for no cost.
-        claim = claims.get(name, Reach(0, 0))
+        value, claim = metrics[name], claims.get(name, Reach(0, 0))
         if not math.isclose(value, claim.value, rel_tol=1e-9, abs_tol=1e-6):
             faults.append(f"{name} is not what it reports")
         elif solution.optimal and not math.isclose(value, claim.bound, rel_tol=1e-9, abs_tol=1e-6):
@@ -115,51 +114,12 @@ def _disagreements(
     return faults
 
 
-def _further_values(
-    config: Config, solution: Solution, metrics: dict[str, float]
-) -> dict[str, float]:
-    """What SQL found for each priority beyond the teams' own Z."""
-    names = [*METRICS.values(), *(f"deviation:{name}" for name in config.teams.groupings)]
-    values = {name: metrics[name] for name in names if name in metrics}
-    if ("averages", 0) in solution.reached:
-        values[METRICS["averages"]] = overshoot(config, metrics)
-    return values
-
-
-def overshoot(config: Config, metrics: dict[str, float]) -> float:
-    """The most by which the team means of any number span more than its tolerance."""
-    beyond = [
-        metrics.get(f"mean_range_in_sd:{name}", 0) - level
-        for name, level in config.tolerances.items()
-    ]
-    return max([0, *beyond])
-
-
-def _enter_reached(
-    writer: RecordWriter, config: Config, solution: Solution, metrics: dict[str, float]
-) -> None:
-    claims, found = by_metric(config, solution.reached), {}
-    for name, value in _further_values(config, solution, metrics).items():
-        proven = claims[name].bound if name in claims else 0
-        floor = metrics[name.replace("deviation", "floor", 1)] if ":" in name else 0
-        found[bound_name(name)] = value if proven > value - 1e-6 else max(proven, floor)
-        if name not in metrics:
-            found[name] = value
-    if found:
-        writer.put_metrics(found)
-
-
-def _enter_bounds(writer: RecordWriter, solution: Solution, metrics: dict[str, float]) -> None:
-    """The solver's bounds, held between the audit's floor and Z so that rounding cannot show."""
-
-    def bound(proven: float, suffix: str = "") -> float:
-        floor, deviation = metrics[f"floor{suffix}"], metrics[f"deviation{suffix}"]
-        return deviation if proven > deviation - 1e-6 else max(proven, floor)
-
-    bounds = {"lower_bound": bound(solution.lower_bound)}
-    for order in range(1, writer.so_far.run["k"] + 1):
-        bounds[f"lower_bound_order_{order}"] = bound(
-            solution.bounds.get(order, 0), f"_order_{order}"
-        )
+def enter_bounds(writer: RecordWriter, config: Config, proven: Metrics) -> None:
+    """``proven`` holds, by each metric's own name, what it is proven to be at least."""
+    metrics = writer.so_far.metrics
+    bounds = {
+        bound_name(name): held_bound(name, proven.get(name, 0), metrics)
+        for name in bounded_metrics(config, metrics)
+    }
     writer.put_metrics(bounds)
     writer.describe(lower_bound=bounds["lower_bound"])

@@ -17,6 +17,7 @@ from fogpat._goals.plan import PartProblem, Plan
 from fogpat._goals.quotas import who
 from fogpat._inputs.checks.report import CheckReport
 from fogpat._inputs.roster import Roster
+from fogpat._priorities import wishes_of
 from fogpat._solver.costs.distance import TeamDistance
 from fogpat._solver.problem import NONE, Ints
 
@@ -168,7 +169,7 @@ def enter_kept(writer: RecordWriter, plan: Plan, moves_allowed: int) -> None:
         )
 
 
-def enter_solution(writer: RecordWriter, assignment: Assignment) -> None:
+def enter_solution(writer: RecordWriter, config: Config, assignment: Assignment) -> None:
     solution = assignment.solution
     writer.describe(
         status=solution.status,
@@ -189,3 +190,7 @@ def enter_solution(writer: RecordWriter, assignment: Assignment) -> None:
         )
     if solution.reunions_would_save:
         writer.put_metrics({"reunions_would_save": solution.reunions_would_save})
+    wishes = wishes_of(config)
+    writer.put_metrics(
+        {wishes[aim].gain_metric: gain for aim, gain in solution.met_if_first.items()}
+    )

@@ -7,11 +7,13 @@ import polars as pl
 from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
 from fogpat._base import duck
 
+_UNPRINTED = ("run_digests", "priority_scores")  # a migration works the scores out again
+
 
 def enter_fingerprints(writer: RecordWriter) -> None:
     rows = []
     for table in RUN_TABLES:
-        if table != "run_digests":
+        if table not in _UNPRINTED:
             columns = writer.so_far.relation(table).columns
             found = fingerprint(writer.so_far, table, columns)
             rows.append({"table_name": table, "column_names": columns, "digest": found})

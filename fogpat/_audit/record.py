@@ -45,6 +45,7 @@ RUN_TABLES: tuple[str, ...] = (
     "team_likeness",
     "manual_moves",
     "run_metrics",
+    "priority_scores",
     "baselines",
     "validations",
     "validation_failures",
@@ -52,6 +53,7 @@ RUN_TABLES: tuple[str, ...] = (
 )
 _AFTER_THE_AUDIT: tuple[str, ...] = (
     "runs",
+    "priority_scores",
     "baselines",
     "validations",
     "validation_failures",

@@ -1,7 +1,8 @@
 """The tables and views that a record and a warehouse share.
 
 Tables come from the numbered files in ``sql/migrations/``, which are applied in order and never
-edited. Every migration ends by creating the views anew, from their files in ``sql/views/``.
+edited. Every migration ends by creating the views anew, from their files in ``sql/views/``, and
+by scoring every run again.
 """
 
 import datetime as dt
@@ -13,6 +14,7 @@ from importlib.resources import files
 
 import duckdb
 
+from fogpat._audit.scores import score_every_run
 from fogpat._base.duck import Connection, literal
 
 _DEFINITION = re.compile(
@@ -79,6 +81,7 @@ def migrate(connection: Connection, *, comments: bool = True) -> None:
         )
     for script in views():
         apply(script)
+    score_every_run(connection)
     connection.commit()
 
 

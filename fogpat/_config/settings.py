@@ -17,7 +17,8 @@ from pydantic import (
 )
 
 from fogpat._base.text import fold
-from fogpat._solver.problem import PRIORITIES, Priority
+from fogpat._base.words import listed
+from fogpat._solver.problem import PRIORITIES, WISHES, Aim
 
 
 def _as_text(value: Any) -> Any:
@@ -300,16 +301,25 @@ class SolveSettings(Section):
     objective: Literal["priority", "sum"] = "priority"
     time_limit: Annotated[float, Field(gt=0)] | None = None
     engine: Literal["search", "literal-highs", "literal-cbc"] = "search"
-    priorities: Annotated[list[Priority], BeforeValidator(_as_list)] = []
+    priorities: Annotated[list[str], BeforeValidator(_as_list)] = []
 
     @property
-    def ranking(self) -> tuple[Priority, ...]:
-        """All five priorities: those left out follow in the default order."""
-        return tuple(dict.fromkeys([*self.priorities, *PRIORITIES]))
+    def ranking(self) -> tuple[Aim, ...]:
+        """Every priority: those left out follow in the default order."""
+        ranked = []
+        for name in self.priorities:
+            if name == "wishes":
+                ranked += [aim for aim in WISHES if aim not in self.priorities]
+            else:
+                ranked.append(Aim(name))
+        return tuple(dict.fromkeys([*ranked, *PRIORITIES]))
 
     @field_validator("priorities")
     @classmethod
-    def _once_each(cls, value: list[Priority]) -> list[Priority]:
+    def _known_and_once_each(cls, value: list[str]) -> list[str]:
+        known = [*PRIORITIES, "wishes"]
+        if unknown := [name for name in value if name not in known]:
+            raise ValueError(f'"{unknown[0]}" is not a priority. They are {listed(known)}')
         if len(set(value)) < len(value):
             raise ValueError("it names a priority twice")
         return value

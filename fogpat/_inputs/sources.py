@@ -97,7 +97,6 @@ def _read(
     location = source.file or source.url or resolve_url(source, read_secret)
     asked = RosterSettings(table=source.table, query=source.query, id=wanted[0])
     try:
-        return read_database(location, asked, wanted, every_column=every_column)
+        return read_database(location, asked, wanted, every_column=every_column, section=section)
     except InputError as error:
-        advice = error.summary.partition(" Remove it from [roster]")[0]
-        raise InputError(f"Under [{section}]: {advice}", error.details) from None
+        raise InputError(f"Under [{section}]: {error.summary}", error.details) from None

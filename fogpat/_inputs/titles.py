@@ -15,8 +15,8 @@ ROW_NUMBER = re.compile(r"^(rownames|row|index|no|nr|number|#)$")
 RESPONSE_ID = re.compile(r"\b(response|respondent|submission) ?id\b")
 LOGIN = re.compile(r"^(user ?name|login|net ?id)$")
 NAME = re.compile(
-    r"^(what is )?(your |recipient |student'?s? |participant |employee )?"
-    r"((first|last|full|given|family|preferred|display|sortable|sur|fore) ?)?names?\d?\??$"
+    r"^(what is )?(your |recipient |student'?s? |participant |employee |pupil |cadet )?"
+    r"((first|last|full|given|family|middle|preferred|display|sortable|sur|fore) ?)?names?\d?\??$"
     r"|\byour ((first|last|full|preferred|first and last) )?name\b|^(full )?name \("
     r"|(^| )(first and last|first|last|full) name$"
     r"|^((vor|nach|familien)name|pr[eé]nom|(cog)?nome?|nombres?|apellidos?)$"
@@ -93,6 +93,18 @@ def is_called(pattern: re.Pattern[str], table: Table, column: str) -> bool:
     """Like ``says``, but a sentence may mention e-mail or notes without asking for them."""
     titles = map(words, (column, table.questions.get(column, "")))
     return any(pattern.search(title) for title in titles if len(title.split()) <= _SHORT)
+
+
+def name_columns(columns: list[str]) -> list[str]:
+    """Those that together spell a person's name. Failing any, the first that may be one."""
+    titled = {column: words(column) for column in columns}
+    own = [
+        column
+        for column, title in titled.items()
+        if (NAME.search(title) or PERSON.search(title) or title in ("first", "last"))
+        and not SOMEONE_ELSE.search(title)
+    ]
+    return own or [column for column, title in titled.items() if "name" in title][:1]
 
 
 def is_form(table: Table) -> bool:

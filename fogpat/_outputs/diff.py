@@ -6,17 +6,12 @@ from typing import Any
 
 import polars as pl
 
-from fogpat._assign.reached import METRICS
 from fogpat._audit.record import Record
+from fogpat._priorities import KINDS
 
 _COMPARED = (
-    "deviation",
-    "floor",
-    "excess",
-    "lower_bound",
-    "within_distance",
-    "reunions",
-    *METRICS.values(),
+    *("deviation", "floor", "excess", "lower_bound", "within_distance"),
+    *(kind.metric for kind in KINDS.values()),
 )
 
 

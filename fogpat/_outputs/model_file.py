@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from fogpat._assign.reached import METRICS
 from fogpat._base.errors import InputError
 from fogpat._base.files import require_writable, whole_file
 from fogpat._config import limits
 from fogpat._goals.plan import PartProblem, Plan
+from fogpat._priorities import wishes_of
 from fogpat._solver.costs.deviation import Deviation
 from fogpat._solver.problem import Solution
 from fogpat._solver.proofs.whole_program import WholeProgram, part_prefix, whole_program
@@ -70,7 +70,7 @@ def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
         prefix = part_prefix(index, len(posed))
         for number, name in enumerate(plan.teams.names[plan.teams.span(one.part.index)], 1):
             yield f"{prefix}team{number} is {json.dumps(name[:200])}"
-        yield from (prefix + line for line in _further_key(plan, one))
+        yield from (prefix + line for line in _priorities_key(plan, one))
         levels = [f"{name}={level}" for name, level in one.part.levels["attribute", "level"].rows()]
         holds = Deviation(one.problem).holds
         shared = (holds.T @ holds[:, : len(levels)]).toarray() == holds.sum(axis=0)[:, None]
@@ -79,7 +79,7 @@ def _key(plan: Plan, posed: Sequence[PartProblem]) -> Iterator[str]:
             yield f"{prefix}goal{number} is all who have {json.dumps(held[:200])}"
 
 
-def _further_key(plan: Plan, one: PartProblem) -> Iterator[str]:
+def _priorities_key(plan: Plan, one: PartProblem) -> Iterator[str]:
     span = plan.teams.span(one.part.index)
     for number, (grouping, groups) in enumerate(plan.teams.groups.items(), 1):
         yield f"grouping{number} is {json.dumps(grouping[:200])}"
@@ -87,9 +87,8 @@ def _further_key(plan: Plan, one: PartProblem) -> Iterator[str]:
             yield f"team{team} is in {json.dumps(group[:200])} of grouping{number}"
     for number, name in enumerate(plan.config.alike, 1):
         yield f"misses{number} counts those who lack their team's {json.dumps(name[:200])}"
-    if "averages" in one.problem.priorities[:-1]:
+    if one.problem.ranks_averages:
         for number, name in enumerate(plan.config.tolerances, 1):
             yield f"number{number} is {json.dumps(name[:200])}, in standard deviations"
-    for kind in "avoid", "friends", "choices":
-        if plan.config.wishes and getattr(plan.config.wishes, kind):
-            yield f"{kind}_cost is {METRICS[kind]}, less any wishes that reach beyond a part"
+    for name, wish in wishes_of(plan.config).items():
+        yield f"{name}_cost is {wish.metric}, less any wishes that reach beyond a part"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fogpat._audit.record import Record
-from fogpat._outputs.further import unmatched_wishes
+from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._outputs.verdict import verdict
 
 _RUN = (
@@ -31,8 +31,7 @@ def all_notes(record: Record) -> list[str]:
 
 def measures(record: Record) -> dict[str, Any]:
     """What the audit found, whoever made the teams."""
-    metrics = record.metrics
-    config = record.config
+    metrics, config, said = record.metrics, record.config, verdict(record)
 
     def named(suffix: str) -> dict[str, float]:
         return {name: metrics[name + suffix] for name in _BY_ORDER if name + suffix in metrics}
@@ -64,7 +63,8 @@ def measures(record: Record) -> dict[str, Any]:
             ).iter_rows()
         ),
         "notes": all_notes(record),
-        "verdict": str(verdict(record)),
+        "scorecard": said.card.plain(),
+        "verdict": str(said),
     }
 
 

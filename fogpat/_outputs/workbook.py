@@ -8,7 +8,7 @@ import polars as pl
 
 from fogpat._audit.record import Record
 from fogpat._base.errors import InputError
-from fogpat._outputs.verdict import verdict
+from fogpat._outputs.verdict import Verdict, verdict
 
 _MAX_SHEETS = 100
 _MAX_ROWS = 1_048_575
@@ -28,27 +28,8 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
         if record is None:
             _write_sheet(book.add_worksheet("Changes"), rows.fill_null(""), bold, text)
             return
-        said, sizes = verdict(record), record.query("team_sizes")
-        page = book.add_worksheet("Summary")
-        page.set_column(0, 0, 24)
-        page.set_column(1, 1, 90)
-        lines: list[tuple[str | int, ...]] = [
-            (said.headline,),
-            (said.sizes,),
-            *((line,) for line in said.findings),
-            (),
-        ]
-        lines += [("Attribute", "Every team has", "Spread")]
-        lines += [*((s.attribute, s.counts, s.judgement) for s in said.spreads), ()]
-        headings = {0, len(said.findings) + 3, len(lines)}
-        lines += [
-            ("Team name", "People"),
-            *sizes.select("team", pl.col("size").cast(pl.String)).iter_rows(),
-        ]
-        for number, line in enumerate(lines):
-            for column, value in enumerate(line):
-                page.write_string(number, column, value, bold if number in headings else text)
-
+        sizes = record.query("team_sizes")
+        _write_summary(book.add_worksheet("Summary"), verdict(record), sizes, bold, text)
         order = {team: position for position, team in enumerate(sizes["team"])}
         by_team = rows.sort(pl.col("team").replace_strict(order), maintain_order=True)
         _write_sheet(book.add_worksheet("Assignment"), by_team, bold, text)
@@ -59,6 +40,35 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
             _write_sheet(
                 book.add_worksheet(_sheet_name(team, taken)), members.drop("team"), bold, text
             )
+
+
+def _write_summary(page: Any, said: Verdict, sizes: pl.DataFrame, bold: Any, text: Any) -> None:
+    """Each block opens with a bold row."""
+    card = said.card
+    blocks: list[list[tuple[str, ...]]] = [
+        [(card.headline,), *((f"Warning: {warning}",) for warning in card.warnings)],
+        [
+            ("Priority", "Result", "Proof"),
+            *((one.title, one.words, one.proof) for one in card.lines),
+        ],
+        [
+            ("Attribute", "Every team has", "Spread"),
+            *((s.attribute, s.counts, s.judgement) for s in said.spreads),
+        ],
+        [("Details",), *((detail,) for detail in said.details)],
+        [
+            ("Team name", "People"),
+            *((team, str(size)) for team, size in sizes["team", "size"].rows()),
+        ],
+    ]
+    page.set_column(0, 0, 28)
+    page.set_column(1, 1, 90)
+    number = 0
+    for block in blocks:
+        for place, row in enumerate(block):
+            for column, value in enumerate(row):
+                page.write_string(number + place, column, value, text if place else bold)
+        number += len(block) + 1
 
 
 def _require_room(rows: pl.DataFrame) -> None:

@@ -1,53 +1,42 @@
 """The run's priorities over the whole roster, from an appraiser for each of its parts."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from fogpat._assign.reached import METRICS
-from fogpat._config.settings import Config
-from fogpat._outputs.further import CALLED
+from fogpat._priorities import called
 from fogpat._review.run import OpenRun
 from fogpat._solver.by_hand.trials import Appraiser, Trials
-from fogpat._solver.costs.tallies import Aim, Tier
 from fogpat._solver.problem import Floats, Ints
-
-_CALLED = {
-    Aim.SIZES: "team sizes",
-    Aim.REUNIONS: "reunions",
-    **{Aim(aim): CALLED[metric] for aim, metric in METRICS.items()},
-}
-_ORDERS = {None: "balance", 1: "single attributes", 2: "pairs of attributes"}
-
-
-class Priority(NamedTuple):
-    aim: Aim
-    words: str
 
 
 class Costs:
     """With ``in_parties``, a trial moves all whom ``together`` rules join, and not one person."""
 
     def __init__(self, run: OpenRun, *, in_parties: bool = False) -> None:
-        self._teams = run.teams
+        self._teams, self._config = run.teams, run.config
         self._people = [one.part.people for one in run.posed.problems]
         self._parts = [Appraiser(one.problem, in_parties=in_parties) for one in run.posed.problems]
         tiers = {tier.rank: tier for part in self._parts for tier in part.priorities}
         ranks = sorted(tiers)
-        self.priorities = [_named(tiers[rank], run.config) for rank in ranks]
+        self.tiers = [tiers[rank].key for rank in ranks]
         """Most important first. These are the columns of every array of costs."""
         self._columns = [[ranks.index(t.rank) for t in part.priorities] for part in self._parts]
         self.largest: Ints = np.array([part.largest for part in self._parts])[run.teams.part]
         """For each team, the size past which nothing can be appraised."""
 
     def of(self, team: Ints) -> Floats:
-        """Parts by priorities."""
+        """Parts by tiers."""
         return self._by_part(lambda part: self._parts[part].costs(self.local(team, part)))
+
+    def worse_in(self, rises: Floats) -> list[str]:
+        """What the priorities are called whose cost has risen in any part, in their order."""
+        risen = [tier for tier, column in zip(self.tiers, rises.T, strict=True) if column.max() > 0]
+        return list(dict.fromkeys(called(self._config, tier) for tier in risen))
 
     @property
     def least(self) -> Floats:
-        """Parts by priorities: what no assignment goes below."""
+        """Parts by tiers: what no assignment goes below."""
         return self._by_part(lambda part: self._parts[part].least)
 
     def moves(self, team: Ints, person: int) -> Trials:
@@ -73,23 +62,13 @@ class Costs:
         return part, int(np.flatnonzero(self._people[part] == person)[0])
 
     def _by_part(self, find: Callable[[int], Floats]) -> Floats:
-        costs = np.zeros((len(self._parts), len(self.priorities)))
+        costs = np.zeros((len(self._parts), len(self.tiers)))
         for part, columns in enumerate(self._columns):
             costs[part, columns] = find(part)
         return costs
 
     def _widened(self, trials: Trials, part: int, rows: Ints, count: int) -> Trials:
-        whole = Trials(
-            np.zeros((count, len(self.priorities))), np.zeros(count), np.ones(count, bool)
-        )
+        whole = Trials(np.zeros((count, len(self.tiers))), np.zeros(count), np.ones(count, bool))
         whole.changes[rows[:, None], self._columns[part]] = trials.changes
         whole.deviation[rows], whole.breaks[rows] = trials.deviation, trials.breaks
         return whole
-
-
-def _named(tier: Tier, config: Config) -> Priority:
-    if tier.aim is not Aim.BALANCE:
-        return Priority(tier.aim, _CALLED[tier.aim])
-    words = _ORDERS.get(tier.order, f"combinations of {tier.order} attributes")
-    where = f" by {config.teams.groupings[tier.level - 1]}" if tier.level else ""
-    return Priority(tier.aim, words + where)

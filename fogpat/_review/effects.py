@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fogpat._base.words import between, counted, listed, people
+from fogpat._priorities import priority_of, tier_called, wishes_of
 from fogpat._review.counts import Units
 from fogpat._review.review import Review
 from fogpat._review.rules import NamedRule
 from fogpat._review.run import Change, applied, team_words, touched
-from fogpat._solver.costs.tallies import Aim
 from fogpat._solver.problem import Floats, Ints
 
 Trend = Literal["worse", "better", "same"]
@@ -43,7 +43,7 @@ def effects(
     goals = counts.held_by(list(change))
     in_z = goals[counts.balanced[goals]]
     deviation = float((counts.deviations(after, in_z) - counts.deviations(team, in_z)).sum())
-    rises = np.zeros(len(review.costs.priorities))
+    rises = np.zeros(len(review.costs.tiers))
     if not any(rule.rule in ("within", "team size") for rule in broken):
         rises = (review.costs.of(after) - review.costs.of(team)).sum(axis=0)
     teams = touched(team, change)
@@ -54,14 +54,14 @@ def effects(
     lines += _others(review, rises)
     lines += _averages(review, team, after, teams, hidden=hidden)
     changes = {
-        priority.words: rise
-        for priority, rise in zip(review.costs.priorities, rises.tolist(), strict=True)
+        tier_called(review.run.config, tier): rise
+        for tier, rise in zip(review.costs.tiers, rises.tolist(), strict=True)
         if abs(rise) > 1e-9
     }
     return Effects(broken, round(deviation, 9) + 0.0, changes, lines)
 
 
-def _trend(rise: float) -> Trend:
+def trend_of(rise: float) -> Trend:
     return "worse" if rise > 0 else "better" if rise < 0 else "same"
 
 
@@ -73,7 +73,7 @@ def _sizes(review: Review, team: Ints, after: Ints, teams: list[int]) -> Iterato
         if rise := max(low - new, new - high, 0) - max(low - old, old - high, 0):
             name = team_words(plan.names[index])
             words = f"{name} would have {people(new)}; it should have {between(low, high)}."
-            yield Effect(words, _trend(rise))
+            yield Effect(words, trend_of(rise))
 
 
 def _counts(
@@ -93,7 +93,7 @@ def _counts(
                 f"{name} would have {new.members[row, column]:,} with "
                 f"{counts.goals[goals[column]].words}; its fair share is "
                 f"{between(low[row, column], high[row, column])}.",
-                _trend(rises[row, column]),
+                trend_of(rises[row, column]),
             )
             if counts.order[goals[column]] == 1:
                 yield effect
@@ -110,37 +110,20 @@ def _counts(
 
 
 def _wishes(review: Review, team: Ints, after: Ints, *, named: bool) -> Iterator[Effect]:
-    would = {
-        ("avoid", "worse"): "be with someone whom they asked to avoid",
-        ("avoid", "better"): "be parted from someone whom they asked to avoid",
-        ("friends", "worse"): "be left with none of their friends",
-        ("friends", "better"): "be with a friend",
-        ("choices", "worse"): "be on a team that they wanted less",
-        ("choices", "better"): "be on a team that they wanted more",
-    }
     old = review.wishes.costs(team)
     for kind, costs in review.wishes.costs(after).items():
-        for sign in 1, -1:
+        wish = wishes_of(review.run.config)[kind]
+        for sign, would in (1, wish.worse), (-1, wish.better):
             if whom := np.flatnonzero(np.sign(costs - old[kind]) == sign).tolist():
                 who = listed([review.run.labels[p] for p in whom]) if named else people(len(whom))
-                yield Effect(f"{who} would {would[kind, _trend(sign)]}.", _trend(sign))
+                yield Effect(f"{who} would {would}.", trend_of(sign))
 
 
 def _others(review: Review, rises: Floats) -> Iterator[Effect]:
-    for priority, rise in zip(review.costs.priorities, rises.round(9).tolist(), strict=True):
-        count, more = round(abs(rise)), "more" if rise > 0 else "fewer"
-        if rise and priority.aim is Aim.REUNIONS:
-            words = f"{counted(count, f'{more} pair')} of former teammates would meet again."
-        elif rise and priority.aim is Aim.ALIKE:
-            alike = listed(review.run.config.alike)
-            words = f"{count:,} {more} would differ from most of their team in {alike}."
-        elif rise and priority.aim is Aim.AVERAGES:
-            words = f"Averages would be {abs(rise):.2g} standard deviations " + (
-                "further past their tolerance." if rise > 0 else "nearer their tolerance."
-            )
-        else:
-            continue
-        yield Effect(words, _trend(rise))
+    for tier, rise in zip(review.costs.tiers, rises.round(9).tolist(), strict=True):
+        priority = priority_of(review.run.config, tier)
+        if rise and priority and (words := priority.effect(rise)):
+            yield Effect(words, trend_of(rise))
 
 
 def _averages(

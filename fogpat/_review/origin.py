@@ -20,7 +20,7 @@ class Origin:
     proven: bool
     team: Ints
     costs: Floats
-    """Parts by priorities."""
+    """Parts by tiers."""
     deviation: float
     moves_allowed: int
     last_moves: dict[int, str]
@@ -30,14 +30,8 @@ class Origin:
 @dataclass(frozen=True)
 class Standing:
     rises: Floats
-    """Parts by priorities: how much more each costs than in the origin."""
-    sizes_hold: bool
-    at_floor: bool
-    matches_proof: bool
-
-    @property
-    def optimal(self) -> bool:
-        return self.sizes_hold and (self.at_floor or self.matches_proof)
+    """Parts by tiers: how much more each costs than in the origin."""
+    optimal: bool
 
     @property
     def worse_parts(self) -> list[int]:
@@ -70,12 +64,11 @@ def standing(review: Review, origin: Origin, team: Ints) -> Standing:
     sizes = np.bincount(team, minlength=len(teams.names))
     # After late changes, the proof covers only teams that are within the moves it allowed.
     covered = origin.proven and moves_since_kept(review.run, team) <= origin.moves_allowed
-    return Standing(
-        rises=rises,
-        sizes_hold=bool(((teams.min_size <= sizes) & (sizes <= teams.max_size)).all()),
-        at_floor=bool((costs <= review.costs.least + _TINY).all()),
-        matches_proof=covered and not rises.any(),
-    )
+    sizes_hold = ((teams.min_size <= sizes) & (sizes <= teams.max_size)).all()
+    at_floor = (costs <= review.costs.least + _TINY).all()
+    is_the_proven = origin.proven and np.array_equal(team, origin.team)
+    matches = sizes_hold and (at_floor or (covered and not rises.any()))
+    return Standing(rises, bool(matches or is_the_proven))
 
 
 def moves_since_kept(run: OpenRun, team: Ints) -> int:

@@ -1,6 +1,5 @@
 """A stored run as people and teams. A person is an index on the roster, and a team likewise."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,10 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from fogpat._audit.record import Record
+from fogpat._audit.results import results_of
 from fogpat._config.settings import Config
 from fogpat._goals.plan import Plan
 from fogpat._goals.rules import RuleLine, Rules
 from fogpat._goals.teams import Teams
+from fogpat._inputs.titles import name_columns
+from fogpat._priorities.results import Results
 from fogpat._solver.problem import Ints
 from fogpat._steps.extract import Inputs
 from fogpat._steps.pose import Posed
@@ -19,11 +21,6 @@ from fogpat._steps.restore import restore
 
 Change = Mapping[int, int]
 """The new team of each person who moves."""
-
-_NAME = re.compile(
-    r"((first|last|middle|given|family|sur|fore|full|preferred|display|student|pupil|cadet|vor"
-    r"|nach)?name)|first|last|student|pupil|nom|pr[eé]nom|nombre|apellidos?"
-)
 
 
 @dataclass(frozen=True)
@@ -47,6 +44,11 @@ class OpenRun:
         return self.plan.teams
 
     @cached_property
+    def results(self) -> Results:
+        """Of the teams as stored."""
+        return results_of(self.record)
+
+    @cached_property
     def ids(self) -> list[str]:
         return self.plan.roster.ids.to_list()
 
@@ -62,10 +64,7 @@ class OpenRun:
     @cached_property
     def name_columns(self) -> list[str]:
         passed = [c for c in self.config.roster.passthrough if c not in self.config.attributes]
-        plain = {column: re.sub(r"[\W_]", "", column.casefold()) for column in passed}
-        return [c for c in passed if _NAME.fullmatch(plain[c])] or [
-            c for c in passed if "name" in plain[c]
-        ][:1]
+        return name_columns(passed)
 
     @cached_property
     def labels(self) -> list[str]:

@@ -5,13 +5,11 @@ from pathlib import Path
 
 import polars as pl
 
-from fogpat._assign.reached import METRICS, bound_name
-from fogpat._audit.audit import audit_teams, overshoot
+from fogpat._audit.audit import audit_teams, enter_bounds
 from fogpat._audit.record import Record, RecordWriter, Start
 from fogpat._base.errors import FogpatError
 from fogpat._base.words import listed
 from fogpat._inputs.checks.report import CheckReport
-from fogpat._outputs.further import further_goals
 from fogpat._review.origin import Origin, moves_since_kept, standing
 from fogpat._review.review import Review
 from fogpat._review.run import OpenRun
@@ -42,7 +40,8 @@ def save_draft(
     writer = _audited(run, origin, team)
     writer.put("manual_moves", _moves(run, steps, who, reason))
     if standing(review, origin, team).optimal:
-        _enter_proof(writer, run)
+        enter_bounds(writer, run.config, writer.so_far.metrics)  # they are their own bounds
+        writer.describe(status="optimal", stop="proven")
     approved = validate_assignment(writer.finish())
     # The roster is the parent's, and so are its checks and its baselines.
     again = pl.col("check_name").is_in(approved.report.validations["check_name"].implode())
@@ -73,10 +72,8 @@ def _audited(run: OpenRun, origin: Origin, team: Ints) -> RecordWriter:
         parent_run_id=parent.run_id,
         **{name: facts[name] for name in _INHERITED_FACTS},
     )
-    further = {name: metrics[name] for name in _INHERITED_METRICS if name in metrics}
-    if METRICS["averages"] in metrics:
-        further[METRICS["averages"]] = overshoot(run.config, writer.so_far.metrics)
-    writer.put_metrics(further | {"parent_deviation": facts["deviation"]})
+    inherited = {name: metrics[name] for name in _INHERITED_METRICS if name in metrics}
+    writer.put_metrics(inherited | {"parent_deviation": facts["deviation"]})
     return writer
 
 
@@ -89,13 +86,3 @@ def _moves(run: OpenRun, steps: Sequence[Step], who: str, reason: str) -> pl.Dat
     ]
     columns = ["person_id", "from_team", "to_team", "kind", "moved_by", "reason"]
     return pl.DataFrame(rows, columns, orient="row").with_row_index("position", 1)
-
-
-def _enter_proof(writer: RecordWriter, run: OpenRun) -> None:
-    """Teams that are proven best are their own bounds."""
-    metrics = writer.so_far.metrics
-    bounds = {bound_name(name): metrics[name] for name in further_goals(run.config, metrics)}
-    for suffix in "", *(f"_order_{order}" for order in range(1, run.config.k + 1)):
-        bounds[f"lower_bound{suffix}"] = metrics[f"deviation{suffix}"]
-    writer.put_metrics(bounds)
-    writer.describe(status="optimal", stop="proven", lower_bound=metrics["deviation"])

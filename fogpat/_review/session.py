@@ -13,7 +13,7 @@ from fogpat._base.words import counted, people
 from fogpat._inputs.roster import SecretReader
 from fogpat._review import worksheet
 from fogpat._review.origin import find_origin
-from fogpat._review.repairs import find_repairs
+from fogpat._review.repairs import find_repairs, most_moves
 from fogpat._review.review import review_of
 from fogpat._review.rules import NamedRule
 from fogpat._review.run import Change, applied
@@ -119,11 +119,12 @@ class Session:
         party, before = set(self.review.rules.party(person)), self.sheet.locked
         self._update(locked=before | party if locked else before - party)
 
-    def propose_repairs(self) -> list[Change]:
+    def propose_repairs(self, *, longer: bool = False) -> list[Change]:
         """Nothing changes until one is accepted."""
         held = self.locked
         held[[person for person, kind in self.last_moves.items() if kind == "manual"]] = True
-        self._proposed = find_repairs(self.review, self.origin, self.team, held)
+        most = most_moves(len(self.team), longer=longer)
+        self._proposed = find_repairs(self.review, self.origin, self.team, held, most)
         return self._proposed
 
     def accept_repair(self, which: int) -> None:

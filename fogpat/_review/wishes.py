@@ -58,6 +58,17 @@ class WishBook:
             unmet[kind] = granted if kind == "avoid" else wished & ~granted
         return unmet
 
+    def rows(self, team: Ints) -> pl.DataFrame:
+        """As in ``wish_costs``."""
+        costs, unmet, frames = self.costs(team), self.unmet(team), []
+        for kind, rows in self._rows.items():
+            who = np.unique(rows[:, 0])
+            columns = {"kind": kind, "cost": costs[kind][who], "met": ~unmet[kind][who]}
+            frames.append(
+                pl.DataFrame({"person_id": self._run.plan.roster.ids.gather(who), **columns})
+            )
+        return pl.concat(frames)
+
     def of(self, team: Ints, person: int) -> list[Wish]:
         """The person's own wishes, which name others. Never who named them."""
         run, found = self._run, []

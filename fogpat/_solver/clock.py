@@ -6,8 +6,10 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from fogpat._solver.problem import TierKey
 
-def _say_nothing(_: str) -> None:
+
+def _say_nothing(*_: object) -> None:
     return None
 
 
@@ -18,6 +20,8 @@ class Clock:
     deadline: float = math.inf
     interrupt: threading.Event = field(default_factory=threading.Event)
     report: Callable[[str], None] = _say_nothing
+    improving: Callable[[TierKey, float, float], None] = _say_nothing
+    """Hears a tier's cost above its floor, and the bound on that."""
     cut_short: threading.Event = field(default_factory=threading.Event)
     """Set once this clock, or any portion of it, has been found expired."""
 

@@ -1,4 +1,4 @@
-"""Say what was found and what is proven, as deviations."""
+"""Say what was found and what is proven, as the audit measures it."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,10 +6,20 @@ from functools import partial
 import numpy as np
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.costs.build import build_tallies
-from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.improve import search_once
-from fogpat._solver.problem import Bounds, Floats, Ints, ModelStatus, Problem, Reach, Solution, Stop
+from fogpat._solver.costs.tallies import Tallies, Tier
+from fogpat._solver.problem import (
+    COUNTS,
+    NONE,
+    Aim,
+    Floats,
+    Ints,
+    ModelStatus,
+    Problem,
+    Reach,
+    Solution,
+    Stop,
+    TierKey,
+)
 from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.proofs.prover import Outcome, Question, answer
@@ -19,61 +29,61 @@ from fogpat._solver.standing import Standing
 _SECONDS_TO_CONFIRM = 10
 
 
-def _deviation_bounds(tallies: Tallies, totals: Floats, level: int = 0) -> Bounds:
-    """By order, the least deviation that tier totals of at least ``totals`` allow."""
-    bounds, scale = {}, int(tallies.share.sum())
-    for tier, total in zip(tallies.tiers, totals, strict=True):
-        if tier.aim is Aim.BALANCE and tier.level == level:
-            floor = tallies.floor[tier.span].sum()
-            bounds[tier.order] = float(floor + total / tallies.weight[tier.span].max()) / scale
-    return bounds
+def _in_metric(tallies: Tallies, tier: Tier, total: float) -> float:
+    """The least that the audit could measure, if the tier's total is at least this."""
+    if tier.aim not in COUNTS:
+        return total / tier.unit
+    floor = tallies.floor[tier.span].sum()
+    return float(floor + total / tallies.weight[tier.span].max()) / int(tallies.share.sum())
 
 
-def _deviations(tallies: Tallies, placed: Ints, level: int = 0) -> Bounds:
-    unweighted = replace(tallies, weight=np.ones_like(tallies.weight))
-    return _deviation_bounds(unweighted, unweighted.totals(placed), level)
+def deviation_at(tallies: Tallies, totals: Floats) -> float:
+    """The least Z that tier totals of at least ``totals`` allow."""
+    pairs = zip(tallies.tiers, totals.tolist(), strict=True)
+    return sum(_in_metric(tallies, tier, total) for tier, total in pairs if tier.is_z)
 
 
-def _other_priorities(best: Standing, *, optimal: bool) -> dict[tuple[str, int], Reach]:
-    tallies, reached = best.tallies, {}
-    bounds = best.totals if optimal else np.minimum(best.bounds, best.totals)
-    for tier, total, bound in zip(
-        tallies.tiers, best.totals.tolist(), bounds.tolist(), strict=True
-    ):
-        if tier.aim in (Aim.AVOID, Aim.FRIENDS, Aim.CHOICES, Aim.ALIKE, Aim.AVERAGES):
-            reached[str(tier.aim), 0] = Reach(total / tier.unit, bound / tier.unit)
-    for level in range(1, len(tallies.leader)):
-        value = sum(_deviations(tallies, best.placed, level).values())
-        bound = value if optimal else sum(_deviation_bounds(tallies, bounds, level).values())
-        reached["grouping", level - 1] = Reach(value, bound)
+def deviation_of(tallies: Tallies, placed: Ints) -> float:
+    unweighted = _unweighted(tallies)
+    return deviation_at(unweighted, unweighted.totals(placed))
+
+
+def _unweighted(tallies: Tallies) -> Tallies:
+    return replace(tallies, weight=np.ones_like(tallies.weight))
+
+
+def _reached(
+    problem: Problem, best: Standing, team: Ints, *, optimal: bool
+) -> dict[TierKey, Reach]:
+    tallies, unweighted, reached = best.tallies, _unweighted(best.tallies), {}
+    totals, bounds = unweighted.totals(best.placed).tolist(), np.minimum(best.bounds, best.totals)
+    for tier, total, bound in zip(tallies.tiers, totals, bounds.tolist(), strict=True):
+        if tier.aim in (Aim.RULES, Aim.SIZES) or tier.breaks_ties:
+            continue
+        value = _in_metric(unweighted, tier, total)
+        # The tallies of reunions leave out those that no assignment avoids.
+        fixed = _reunions(problem, team) - value if tier.aim is Aim.REUNIONS else 0
+        proven = value if optimal else _in_metric(tallies, tier, bound)
+        floor = _in_metric(tallies, tier, tier.least)
+        reached[tier.key] = Reach(fixed + value, fixed + proven, fixed + floor)
     return reached
 
 
-def saving_from_reunions(
-    problem: Problem, best: Standing, team: Ints, rng: np.random.Generator, clock: Clock
-) -> float:
-    """How much lower a quick search takes Z once former teammates may meet.
-
-    On a roster that is hard anyway, more search alone might do that, so slight gains are ignored.
-    """
-    reached = sum(_deviations(best.tallies, best.placed).values())
-    excess = reached - sum(_deviation_bounds(best.tallies, best.tallies.least).values())
-    if problem.reshuffle is None or excess < 1e-6:
-        return 0.0
-    tallies = build_tallies(replace(problem, reshuffle=None))
-    tallies = replace(tallies, max_moves=best.tallies.max_moves)
-    free = Standing(tallies, tallies.lots.gather(team), problem.kept)
-    search_once(free, rng, clock)
-    saving = reached - sum(_deviations(tallies, free.placed).values())
-    return saving if saving > (0.1 * excess if best.open_tiers else 1e-6) else 0.0
+def _reunions(problem: Problem, team: Ints) -> int:
+    assert problem.reshuffle
+    former = problem.reshuffle.former
+    _, together = np.unique(
+        (former * problem.teams + team[:, None])[former != NONE], return_counts=True
+    )
+    return int((together * (together - 1) // 2).sum())
 
 
-def conclude(best: Standing, team: Ints, clock: Clock) -> Solution:
+def conclude(problem: Problem, best: Standing, team: Ints, clock: Clock) -> Solution:
     tallies = best.tallies
     best.take(Finding(tallies.lots.gather(team)))  # the polish may have chanced on a gain
-    reached = _deviations(tallies, best.placed)
     optimal = all(tallies.tiers[index].breaks_ties for index in best.open_tiers)
-    bounds = reached if optimal else _deviation_bounds(tallies, best.bounds)
+    reached = _reached(problem, best, team, optimal=optimal)
+    in_z = [reach for key, reach in reached.items() if key.is_z]
     stop = Stop.PROVEN if optimal else Stop.STALLED
     if clock.interrupt.is_set():
         stop = Stop.INTERRUPTED
@@ -83,16 +93,15 @@ def conclude(best: Standing, team: Ints, clock: Clock) -> Solution:
         team=team,
         optimal=optimal,
         stop=stop,
-        deviation=sum(reached.values()),
-        bounds=bounds,
-        floors=_deviation_bounds(tallies, tallies.least),
+        deviation=sum(reach.value for reach in in_z),
+        lower_bound=sum(reach.bound for reach in in_z),
+        reached=reached,
         at_floor=all(
             tier.breaks_ties or total <= tier.least + 1e-4
             for tier, total in zip(tallies.tiers, best.totals, strict=True)
         ),
         proof_lost=best.proof_lost,
         moves_allowed=tallies.max_moves or 0,
-        reached=_other_priorities(best, optimal=optimal),
         costs=tallies.in_people(best.totals),
     )
 
@@ -132,5 +141,5 @@ def confirm_with_model(solution: Solution, best: Standing, clock: Clock) -> Solu
     return replace(
         solution,
         model_status=ModelStatus.OPTIMAL if confirmed else ModelStatus.FEASIBLE,
-        model_bound=sum(_deviation_bounds(tallies, totals).values()),
+        model_bound=deviation_at(tallies, totals),
     )

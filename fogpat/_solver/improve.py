@@ -11,8 +11,8 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.proofs.shrink import coefficients
-from fogpat._solver.search.lanes import Lanes
 from fogpat._solver.search.search import Search, descend, effort, variety
+from fogpat._solver.search.workers import Workers
 from fogpat._solver.standing import Standing
 
 _ROUNDS = 32
@@ -67,15 +67,16 @@ def _settle(
     few_moves = view.max_moves is not None and view.max_moves < len(placed) / 4
     rounds = _ROUNDS * 2**visit // (1 if first else 4) // (4 if few_moves else 1)
 
-    with Lanes(view, tier, placed, rng, frozen=frozen) as lanes:
-        tasks = schedule.models_to_try(best, tier, visit, size, lanes.trouble)
-        models = _beside_the_search(tasks, best, tier, lanes, prover, clock)
+    with Workers(view, tier, placed, rng, frozen=frozen) as workers:
+        tasks = schedule.models_to_try(best, tier, visit, size, workers.trouble)
+        models = _beside_the_search(tasks, best, tier, workers, prover, clock)
         turn, falling = 0, False
         while (turn < rounds or falling) and tier in best.open_tiers and not clock.expired:
-            clock.report(best.tallies.describe(tier, best.totals[tier], best.bounds[tier]))
+            one = best.tallies.tiers[tier]
+            clock.improving(one.key, best.totals[tier] / one.unit, best.bounds[tier] / one.unit)
             before = best.totals[tier]
-            lanes.run(best.bounds[tier], work, clock)
-            best.take(Finding(lanes.placed))
+            workers.run(best.bounds[tier], work, clock)
+            best.take(Finding(workers.placed))
             if turn % _ROUNDS_PER_MODEL == 0 and tier in best.open_tiers:
                 next(models, None)
             turn, falling = turn + 1, best.totals[tier] < 0.98 * before
@@ -88,7 +89,7 @@ def _beside_the_search(
     tasks: Generator[schedule.Task, Finding, None],
     best: Standing,
     tier: int,
-    lanes: Lanes,
+    workers: Workers,
     prover: Background[Finding],
     clock: Clock,
 ) -> Iterator[None]:
@@ -101,5 +102,5 @@ def _beside_the_search(
             finding = prover.finish(clock) or Finding()
             best.take(finding, tier)
             if finding.placed is not None:
-                lanes.offer(best.placed)
+                workers.offer(best.placed)
             task = tasks.send(finding)

@@ -6,13 +6,13 @@ import numpy as np
 
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.lots import form_lots
-from fogpat._solver.costs.tallies import Aim, Tallies
+from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.improve import persist, search_once
-from fogpat._solver.problem import NONE, Ints, Problem
+from fogpat._solver.problem import NONE, Aim, Ints, Problem
 from fogpat._solver.proofs import feasibility
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.search.search import Search, effort
-from fogpat._solver.search.tuning import TEMPERS
+from fogpat._solver.search.tuning import PORTFOLIO
 from fogpat._solver.standing import Standing
 
 
@@ -55,8 +55,8 @@ def spend_moves_on_singles(best: Standing, rng: np.random.Generator, clock: Cloc
             break
         for tier in unsettled.tolist():
             search = Search(allowed, tier, placed, rng)
-            for temper in TEMPERS:
-                search.run(best.bounds[tier], work / len(TEMPERS), clock, temper)
+            for parameters in PORTFOLIO:
+                search.run(best.bounds[tier], work / len(PORTFOLIO), clock, parameters)
             placed = search.placed
         if rung > 2 * view.totals(placed)[-1] + 10:  # the budget is not what holds it back
             break

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,6 @@ from numpy.typing import NDArray
 Ints = NDArray[np.signedinteger[Any]]
 Floats = NDArray[np.floating[Any]]
 Bools = NDArray[np.bool_]
-
-Bounds = dict[int | None, float]
-"""Least deviations by order; under None if orders are summed."""
 
 Rank = tuple[int, ...]
 """Sorts the priorities of any part of a roster, most important first."""
@@ -59,8 +56,35 @@ class Wishes:
     """For each person: how many, which is the cost of any other team."""
 
 
-Priority = Literal["singles", "wishes", "alike", "combinations", "averages"]
-PRIORITIES: tuple[Priority, ...] = get_args(Priority)
+class Aim(StrEnum):
+    """What a tier of costs is for."""
+
+    RULES = "rules"
+    SIZES = "sizes"
+    REUNIONS = "reunions"
+    SINGLES = "singles"
+    AVOID = "avoid"
+    FRIENDS = "friends"
+    CHOICES = "choices"
+    ALIKE = "alike"
+    COMBINATIONS = "combinations"
+    AVERAGES = "averages"
+    BALANCE = "balance"
+    """Singles and combinations, if they are summed."""
+    EVEN_SIZES = "even sizes"
+    MOVES = "moves"
+
+
+COUNTS = (Aim.SINGLES, Aim.COMBINATIONS, Aim.BALANCE)
+WISHES = (Aim.AVOID, Aim.FRIENDS, Aim.CHOICES)
+PRIORITIES = (Aim.SINGLES, *WISHES, Aim.ALIKE, Aim.COMBINATIONS, Aim.AVERAGES)
+"""Those that a config may put in another order."""
+
+
+def in_order(priorities: tuple[Aim, ...], objective: str) -> list[Aim]:
+    """If orders are summed, they take the place of whichever comes first."""
+    summed = COUNTS if objective == "sum" else ()
+    return list(dict.fromkeys(Aim.BALANCE if aim in summed else aim for aim in priorities))
 
 
 @dataclass(frozen=True)
@@ -102,8 +126,8 @@ class Problem:
     wishes: Wishes | None = None
     alike: tuple[Ints, ...] = ()
     """For each attribute to make alike: people by the levels that they hold, padded with NONE."""
-    priorities: tuple[Priority, ...] = PRIORITIES
-    """All five, most important first."""
+    priorities: tuple[Aim, ...] = PRIORITIES
+    """All of them, most important first."""
     tolerance: Floats | None = None
     """For each of ``numbers``, the span that counts as level. Needed unless averages are last."""
 
@@ -127,7 +151,7 @@ class Problem:
     @property
     def ranks_averages(self) -> bool:
         """Whether averages are a priority to prove, and not only to polish."""
-        return self.priorities[-1] != "averages" and self.numbers.shape[1] > 0
+        return self.priorities[-1] is not Aim.AVERAGES and self.numbers.shape[1] > 0
 
     @cached_property
     def goal_size(self) -> Ints:
@@ -163,11 +187,28 @@ class ModelStatus(StrEnum):
     NOT_RUN = "not_run"
 
 
+class TierKey(NamedTuple):
+    """Names a tier in the same way in every part of a roster."""
+
+    aim: Aim
+    level: int = 0
+    """0 for the teams, and from 1 for a grouping."""
+    order: int | None = None
+
+    @property
+    def is_z(self) -> bool:
+        """Whether it is part of the teams' own deviation."""
+        return self.aim in COUNTS and not self.level
+
+
 class Reach(NamedTuple):
-    """What a priority costs, and what it is proven to cost at least in the best assignment."""
+    """A tier's cost, as the audit measures it. For counts, that is the deviation."""
 
     value: float
     bound: float
+    """What it is proven to cost at least in the best assignment."""
+    floor: float = 0.0
+    """What it costs at least in any assignment, whatever its moves."""
 
 
 @dataclass(frozen=True)
@@ -177,12 +218,11 @@ class Solution:
     """Whether every priority down to the highest order is proven best."""
     stop: Stop
     deviation: float
-    bounds: Bounds
-    """What is proven of the best assignment."""
-    floors: Bounds
-    """What holds of any assignment, whatever its moves."""
+    lower_bound: float
+    reached: dict[TierKey, Reach]
+    """For every priority. ``deviation`` is the sum of those that are part of Z."""
     at_floor: bool
-    """Whether ``floors`` alone prove it best."""
+    """Whether the floors alone prove it best."""
     model_status: ModelStatus = ModelStatus.NOT_RUN
     model_bound: float | None = None
     proof_lost: bool = False
@@ -190,22 +230,16 @@ class Solution:
     search_seconds: float = 0.0
     moves_allowed: int = 0
     """``max_moves``, or more where the rules need more."""
-    reached: dict[tuple[str, int], Reach] = field(default_factory=dict)
-    """Those that apply of ("avoid", 0), ("friends", 0), ("choices", 0), ("alike", 0) for all such
-    attributes together, ("averages", 0) for the widest overshoot, and ("grouping", i) for its Z.
-    """
     reunions_would_save: float = 0.0
     """How much lower a Z was found with former teammates free to meet."""
+    met_if_first: dict[Aim, int] = field(default_factory=dict)
+    """How many more people had a kind of wish met, in a search that put it first."""
     costs: dict[Rank, float] = field(default_factory=dict)
     """What each priority costs above its floor, so that the parts of a roster can be added up."""
 
     @property
     def status(self) -> str:
         return "optimal" if self.optimal else "feasible"
-
-    @property
-    def lower_bound(self) -> float:
-        return sum(self.bounds.values())
 
 
 class Infeasible(Exception):

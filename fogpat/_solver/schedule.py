@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fogpat._solver.costs.tallies import Aim
-from fogpat._solver.problem import Ints
+from fogpat._solver.problem import Aim, Ints
 from fogpat._solver.proofs import jobs
 from fogpat._solver.proofs.background import Job
 from fogpat._solver.proofs.jobs import Finding

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fogpat._solver import late_changes, template
+from fogpat._solver import late_changes, template, trade_offs
 from fogpat._solver.clock import Clock
-from fogpat._solver.conclude import conclude, confirm_with_model, saving_from_reunions
+from fogpat._solver.conclude import conclude, confirm_with_model
 from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.improve import persist, search_once
@@ -47,9 +47,10 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
             best.take(Finding(best.tallies.lots.gather(np.argsort(true_team)[afresh.team])))
         persist(best, rng, working, until_deadline=clock.limited)
         team = best.tallies.lots.scatter(best.placed, drawn.kept)
-        saving = saving_from_reunions(drawn, best, team, rng, clock.portion(0.3))
+        saving = trade_offs.saving_from_reunions(drawn, best, team, rng, clock.portion(0.3))
+        if_first = trade_offs.unmet_if_first(drawn, best, team, clock.portion(0.3))
         team = polish(drawn, best.tallies, team, rng, clock)
-    solution = conclude(best, team, clock)
+    solution = conclude(drawn, best, team, clock)
     if confirm:
         solution = confirm_with_model(solution, best, clock)
     return replace(
@@ -57,6 +58,9 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         team=true_team[team],
         search_seconds=search_seconds,
         reunions_would_save=saving,
+        met_if_first={
+            aim: max(trade_offs.unmet(drawn, aim, team) - left, 0) for aim, left in if_first.items()
+        },
         moves_allowed=solution.moves_allowed + evicted,
     )
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from fogpat._audit import entries, schema
 from fogpat._audit.fingerprints import enter_fingerprints
 from fogpat._audit.record import Record, RecordWriter, Start
+from fogpat._audit.scores import score_rows
 from fogpat._base.errors import evidence_of, storable
 from fogpat._base.progress import log
 from fogpat._config.settings import Config
@@ -44,6 +45,8 @@ def complete(valid: ValidInputs, approved: ValidRecord, baselines: Baselines) ->
     entries.enter_versions(writer)
     for report in *valid.reports, approved.report:
         entries.enter_checks(writer, report)
+    record = approved.record
+    writer.put("priority_scores", score_rows(record.config, record.metrics, record.run["status"]))
     writer.put("baselines", baselines.draws)
     writer.describe(finished_at=schema.now())
     enter_fingerprints(writer)

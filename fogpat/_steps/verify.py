@@ -7,6 +7,7 @@ from polars.testing import assert_frame_equal
 
 from fogpat._audit.fingerprints import fingerprint
 from fogpat._audit.record import Record, Start
+from fogpat._audit.scores import score_rows
 from fogpat._base.errors import FogpatError
 from fogpat._steps.audit import audit_given
 from fogpat._steps.restore import restore
@@ -41,13 +42,16 @@ def verify(stored: Record) -> list[str]:
     ]
     try:
         fresh = _recompute(stored)
-    except (FogpatError, ValueError, TypeError, pl.exceptions.PolarsError) as error:
+        scores = score_rows(stored.config, stored.metrics, stored.run["status"])
+    except (FogpatError, KeyError, ValueError, TypeError, pl.exceptions.PolarsError) as error:
         return [*faults, f"The audit cannot be recomputed. {error}"]
     for table in _RECOMPUTED:
         try:
             assert_frame_equal(stored.table(table), fresh.table(table), rel_tol=1e-9)
         except AssertionError:
             faults.append(f"Recomputing {table} from the snapshot gives other rows.")
+    if not stored.table("priority_scores").equals(scores):
+        faults.append("The scorecard does not follow from the run's metrics.")
     claims = [*stored.metrics.items(), ("deviation", stored.run["deviation"])]
     for metric, value in fresh.metrics.items():
         claimed = [claim for name, claim in claims if name == metric] or [math.nan]

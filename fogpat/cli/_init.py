@@ -7,7 +7,7 @@ from fogpat._base.files import require_writable, whole_file
 from fogpat._base.words import listed, people
 from fogpat._config.loading import build_config, parse_config
 from fogpat._inputs.files.read import read_roster_file
-from fogpat._outputs.further import unmatched_wishes
+from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._starter.config_text import starter_config
 from fogpat._starter.proposal import propose
 from fogpat._steps import whatif

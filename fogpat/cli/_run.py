@@ -53,7 +53,7 @@ def run(options: Namespace) -> None:
 
 def _stored_verdict(warehouse: Path, run_id: str) -> Verdict | None:
     """The flow returns only plain data. None if the warehouse cannot be read just now."""
-    tables = [table for table in RUN_TABLES if table not in ("roster_rows", "person_levels")]
+    tables = [table for table in RUN_TABLES if table != "roster_rows"]
     try:
         return verdict(runs.load(warehouse, run_id, tables))
     except FogpatError:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -48,24 +49,30 @@ def draw_table(lines: Sequence[Sequence[str]], numeric: Sequence[bool]) -> bool:
 
 
 def draw_verdict(verdict: Verdict) -> None:
-    """What is uneven is marked by a sign as well as by colour."""
+    """A warning is marked by a sign as well as by colour."""
     _progress.clear()
-    console = Console()
-    console.print(_text(verdict.headline, "bold"), end="\n\n")
-    console.print(_text(verdict.sizes))
+    console, card = Console(), verdict.card
+    console.print(_text(card.headline, "bold"), end="\n\n")
+    lines = Table.grid(padding=(0, _GAP))
+    for no_wrap in True, False, True:
+        lines.add_column(overflow="fold", no_wrap=no_wrap)
+    for line in card.lines:
+        proof = _text(line.proof, "green" if line.score.proven else "dim")
+        lines.add_row(_text(line.title, "bold"), _text(line.words), proof)
+    if card.lines:
+        console.print(Padding(lines, (0, 0, 1, 2), expand=False))
+    for warning in card.warnings:
+        console.print(_text(f"! {warning}", "bold yellow"), end="\n\n")
     if verdict.spreads:
         table = _table()
         for title in "Attribute", "Every team has", "Spread":
             table.add_column(title, overflow="fold")
-        for spread in filter(None, [*verdict.spreads, verdict.combinations, *verdict.groupings]):
-            judgement = (
-                _text(spread.judgement, "green")
-                if spread.even
-                else _text(f"! {spread.judgement}", "bold yellow")
-            )
+        for spread in verdict.spreads:
+            judgement = _text(spread.judgement)
+            if spread.warns:
+                judgement = _text(f"! {spread.judgement}", "bold yellow")
             table.add_row(_text(spread.attribute), _text(spread.counts), judgement)
-        console.line()
         console.print(table)
         console.line()
-    for finding in verdict.findings:
-        console.print(_text(finding))
+    for detail in verdict.details:
+        console.print(_text(detail))

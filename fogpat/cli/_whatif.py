@@ -13,9 +13,9 @@ from fogpat._config.loading import load_config, override
 from fogpat._config.settings import Config
 from fogpat._goals.earlier import assignment_table
 from fogpat._outputs.export import export, require_exportable
-from fogpat._outputs.further import unmatched_wishes
 from fogpat._outputs.model_file import how_to_check, require_model_file
 from fogpat._outputs.summary import measures, summary
+from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
 from fogpat._solver.search.warm_up import warm_up

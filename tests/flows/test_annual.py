@@ -92,6 +92,9 @@ def test_a_run_stores_what_solve_finds_and_posts_its_totals(cli, server):
         "fogpat-balance",
         "fogpat-validation",
     }
+    (summary,) = [a["data"] for a in artifacts if a["key"] == "fogpat-summary"]
+    assert ran["scorecard"] == solved["scorecard"]
+    assert all(f"| {line['words']} |" in summary for line in ran["scorecard"])
     assert "Asian" not in json.dumps(artifacts)
 
 

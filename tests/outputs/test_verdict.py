@@ -3,8 +3,6 @@ import pytest
 from helpers import class_frame, solve_class, team_sizes
 
 import fogpat
-from fogpat._config.loading import build_config
-from fogpat._outputs.verdict import _headline_with_more
 
 
 def test_the_verdict_holds_for_every_team_of_every_part():
@@ -45,9 +43,13 @@ def test_a_team_of_one_draws_a_warning():
 
 def test_proven_counts_are_not_passed_off_as_level_averages():
     roster = pl.DataFrame({"rating": [8, 8, 8, 10, 12, 19, 20, 30, 32, 40]})
-    headline = fogpat.solve(roster, teams=2, attributes={"rating": "number"}).verdict.split("\n")[0]
-    assert headline.startswith("Optimal: every group's count")
-    assert headline.endswith("But team averages of rating are far apart.")
+    result = fogpat.solve(roster, teams=2, attributes={"rating": "number"})
+    assert [(line["priority"], line["proven"]) for line in result.scorecard] == [
+        ("singles", True),
+        ("averages", False),
+    ]
+    assert "Optimal: within the rules" in result.verdict
+    assert "leaving aside averages" in result.verdict
 
 
 @pytest.mark.parametrize(("women", "blamed"), [([1, 0, 0, 1], True), ([1, 1, 0, 0], False)])
@@ -66,13 +68,3 @@ def test_averages_that_end_far_apart_bring_the_setting_that_levels_them():
     assert "To rank them" not in ranked.verdict
     span = (1 + 2 + 3 + 28 - 4 - 5 - 6 - 7) / 4 / roster["score"].std(ddof=0)
     assert ranked.metrics["overshoot_in_sd"] == pytest.approx(span - 0.05)
-
-
-def test_a_bound_on_balance_is_not_passed_off_as_a_proof_of_wishes():
-    config = build_config({"teams": {"count": 2}, "wishes": {"friends": "f"}}, "the test")
-    run = {"status": "feasible", "deviation": 4, "lower_bound": 4, "kept_from": None}
-    metrics = {"goal_sets": 2, "excess": 0, "friendless": 3, "friendless_bound": 1}
-    assert _headline_with_more(config, run, metrics) == (
-        "Feasible: the teams' balance meets its bound, but there is no proof for wishes for a "
-        "friend."
-    )

@@ -93,7 +93,7 @@ def test_from_opening_to_publishing_by_dragging(browser, address, warehouse):
         )
         page.mouse.up()
         expect(page.locator("#headline")).to_contain_text(
-            "worse than the proven best in team sizes"
+            "Worse than the proven best in team sizes"
         )
         expect(page.locator(".team", has=person(page, 23))).to_contain_text("too large")
         page.reload()

@@ -80,7 +80,8 @@ def test_a_draft_is_honest_verifies_and_reports(warehouse, cli, folder):
     assert "verifies" in cli("verify", draft).out
     assert cli("diff", parent, draft, "--json").json["moved"] == len(moved)
     cli("report", draft, "--out", "report.html")
-    assert "Feasible: edited by hand, and not proven best" in (folder / "report.html").read_text()
+    for words in "Edited by hand from run", "Feasible: these teams as a whole are not proven best":
+        assert words in (folder / "report.html").read_text()
 
 
 def test_a_repair_keeps_saved_moves_and_locks_and_is_published(folder, cli):

@@ -1,6 +1,8 @@
 """The solver alone, and each of its bounds alone, against trying every assignment."""
 
+import math
 import random
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -11,8 +13,7 @@ from random_cases import as_problem, plain_case, ruled_case, seeds, wishful_case
 from fogpat._solver import schedule
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.build import build_tallies
-from fogpat._solver.costs.tallies import Aim
-from fogpat._solver.problem import Infeasible
+from fogpat._solver.problem import COUNTS, Aim, Infeasible, TierKey
 from fogpat._solver.proofs import jobs
 from fogpat._solver.search.search import Search
 from fogpat._solver.solve import solve
@@ -38,9 +39,13 @@ def test_any_mix_is_solved_and_proven_or_truly_impossible(draw):
     assert solution.deviation == pytest.approx(float(sum(case.deviations(team))))
     truths = dict(zip(("avoid", "friends", "choices"), case.wish_costs(team), strict=True))
     truths |= {"alike": case.misses(team), "averages": case.overshoot(team)}
-    truths |= {"grouping": sum(case.grouping_deviations(team))} if case.groups else {}
-    for (name, _), reach in solution.reached.items():
-        assert reach.value == reach.bound == pytest.approx(float(truths[name]), abs=1e-6)
+    former = Counter(zip(case.previous or (), team, strict=False))
+    truths |= {"reunions": sum(math.comb(together, 2) for together in former.values())}
+    for (aim, level, order), reach in solution.reached.items():
+        if aim in COUNTS:
+            by_order = case.grouping_deviations(team) if level else case.deviations(team)
+            truths[aim] = by_order[order - 1] if order else sum(by_order)
+        assert reach.value == reach.bound == pytest.approx(float(truths[aim]), abs=1e-6)
 
 
 def every_start(draw, make=wishful_case):
@@ -111,7 +116,8 @@ def test_without_the_whole_model_relaxed_ones_still_raise_the_bound(seed, monkey
         if sum(best) > case.floor():
             break
     solution = solve(as_problem(case), 0, Clock())
-    assert all(solution.bounds[order] <= truth + 1e-9 for order, truth in enumerate(best, 1))
+    bounds = {key.order: reach.bound for key, reach in solution.reached.items()}
+    assert all(bounds[order] <= truth + 1e-9 for order, truth in enumerate(best, 1))
     assert not solution.optimal or case.deviations(solution.team.tolist()) == best
     assert solution.lower_bound > case.floor()
 
@@ -123,4 +129,4 @@ def test_friends_who_cannot_all_be_together_are_proven_so_on_many_teams():
     people = [(person // 9,) for person in range(27)] + [(3,)] * 63
     friends += [(person, 27 + (person + 1) % 63) for person in range(27, 90)]
     solution = solve(as_problem(Case(people, ["category"], 9, k=1, friends=friends)), 0, Clock())
-    assert solution.reached["friends", 0].bound >= 27
+    assert solution.reached[TierKey(Aim.FRIENDS)].bound >= 27

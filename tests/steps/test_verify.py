@@ -16,6 +16,7 @@ import pytest
             "update roster_rows set cells = replace(cells, 'White', 'Asian')",
             "Recomputing person_levels",
         ),
+        ("update priority_scores set bound = 1", "scorecard does not follow"),
         ("update runs set lower_bound = 0", "Rows of runs"),
         ("update runs set settings = '{}'", "cannot be recomputed"),
         ("delete from run_digests", "fingerprints are missing"),

@@ -46,6 +46,7 @@ def read_database(
     wanted: Sequence[str] | None,
     *,
     every_column: bool = False,
+    section: str = "roster",
 ) -> Table:
     """``location`` is a URL, or the path of a SQLite or DuckDB file.
 
@@ -59,7 +60,7 @@ def read_database(
         table, fetches = _read_duckdb(path, roster.table, query, choose, name)
     else:
         if path:
-            _require_sqlite(path, "table" if roster.table else "query")
+            _require_sqlite(path, "table" if roster.table else "query", section)
         with connect(location, f"read {name}") as connection:
             table, fetches = _read(connection, roster.table, query, choose, name)
     if len(table.rows) > limits.PEOPLE:
@@ -91,14 +92,20 @@ def _is_duckdb(path: Path) -> bool:
         raise
 
 
-def _require_sqlite(path: Path, key: str) -> None:
+def _require_sqlite(path: Path, key: str, section: str) -> None:
     start = read_bytes(path, most=16)
     if start and not start.startswith(b"SQLite format"):
-        workbook = start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+        fix = f"Remove it from [{section}]"
+        if section == "roster":
+            fix += ", and choose rows there with only and skip"
+        if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            fix += (
+                ", and a sheet with sheet"
+                if section == "roster"
+                else ", and choose a sheet with sheet"
+            )
         raise InputError(
-            f"{path.name} is not a SQLite or DuckDB database, so {key} does not apply. Remove it "
-            "from [roster], and choose rows there with only and skip"
-            f"{', and a sheet with sheet' if workbook else ''}."
+            f"{path.name} is not a SQLite or DuckDB database, so {key} does not apply. {fix}."
         )
 
 

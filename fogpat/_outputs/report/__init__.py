@@ -12,11 +12,13 @@ from fogpat._assign.baselines import MEASURES
 from fogpat._audit.record import Record
 from fogpat._base.files import whole_file
 from fogpat._config.settings import Config
+from fogpat._outputs.circumstances import names_people
 from fogpat._outputs.diff import flatten
-from fogpat._outputs.further import further_goals, names_people, unmatched_wishes
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.rows import assignment_rows
+from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._outputs.verdict import verdict
+from fogpat._priorities import wishes_of
 
 _RULES = {
     "one team each": "Each person is on exactly one team",
@@ -64,7 +66,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     return {
         "run": run,
         "metrics": metrics,
-        "ranked": bool(further_goals(record.config, metrics)),
+        "wishes": wishes_of(record.config),
         "notes": record.notes,
         "verdict": verdict(record),
         "maps": heatmaps.build(record),

@@ -1,15 +1,12 @@
-"""What the page shows before a decision: hints, a change's effects, a repair, a publication."""
+"""What the page shows before a decision: hints, a change's effects, a publication."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from fogpat._base.words import counted
-from fogpat._review.board.headline import headline
 from fogpat._review.board.parcels import Json, Shown, move_words
 from fogpat._review.effects import effects
-from fogpat._review.origin import standing
-from fogpat._review.run import Change, OpenRun, applied
+from fogpat._review.run import Change, OpenRun
 from fogpat._review.session import Session
 from fogpat._solver.by_hand.trials import Trials
 from fogpat._solver.costs.averages import standard_scores
@@ -49,32 +46,6 @@ def preview(session: Session, change: Change, shown: Shown) -> Json:
         "deviation": found.deviation_change,
         "lines": [line._asdict() for line in found.lines],
     }
-
-
-def repair(session: Session) -> Json:
-    review, origin, options = session.review, session.origin, []
-    for change in session.propose_repairs():
-        mended = applied(session.team, change)
-        after = standing(review, origin, mended)
-        whole, moves = not after.worse_parts, counted(len(change), "further move")
-        words = f"Restore part of the balance with {moves}"
-        options.append(
-            {
-                "words": f"Restore the balance with {moves}, the fewest found" if whole else words,
-                "whole": whole,
-                "deviation": review.counts.deviation(mended),
-                "moves": [move_words(review.run, move) for move in session.moves(change)],
-                "headline": headline(session, mended, after),
-            }
-        )
-    if not standing(review, origin, session.team).worse_parts:
-        words = "There is nothing to repair: by the priorities, in their order, nothing was lost."
-    elif not options:
-        words = "No further move was found that helps. Undo a move, or unlock someone."
-    else:
-        lacking = "" if options[-1]["whole"] else "No full repair was found. "
-        words = f"{lacking}Your own moves and locks stay as they are."
-    return {"words": words, "options": options}
 
 
 def official(session: Session) -> Json:

@@ -5,16 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from fogpat._priorities import wishes_of
 from fogpat._review.board.parcels import Json, Shown
 from fogpat._review.review import Review
 from fogpat._review.run import OpenRun
 from fogpat._solver.problem import Bools, Ints
-
-_UNMET = {
-    "friends": "with no friend",
-    "choices": "on no chosen team",
-    "avoid": "with someone avoided",
-}
 
 
 def _lens(title: str, kind: str, holders: dict[str, list[int]]) -> Json:
@@ -49,9 +44,13 @@ def rule_lenses(review: Review, shown: Shown) -> Iterator[Json]:
 
 def wish_lenses(review: Review, team: Ints, shown: Shown) -> Iterator[Json]:
     unmet = review.wishes.unmet(team)
-    kinds = [kind for kind in _UNMET if kind in unmet and (shown.wishes or kind != "avoid")]
-    if kinds:
-        yield _lens("Unmet wishes", "wish", {_UNMET[kind]: _who(unmet[kind]) for kind in kinds})
+    holders = {
+        wish.unmet: _who(unmet[kind])
+        for kind, wish in wishes_of(review.run.config).items()
+        if kind in unmet and (shown.wishes or kind != "avoid")
+    }
+    if holders:
+        yield _lens("Unmet wishes", "wish", holders)
 
 
 def _who(marked: Bools) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fogpat._base.words import between
-from fogpat._review.board.headline import against, headline, is_optimal
+from fogpat._review.board.card import card_of, compared
 from fogpat._review.board.lenses import attribute_lenses, rule_lenses, wish_lenses
 from fogpat._review.board.parcels import Json, Shown, move_words
 from fogpat._review.origin import standing
@@ -37,7 +37,7 @@ def roster(session: Session, shown: Shown) -> Json:
 def state(session: Session, shown: Shown) -> Json:
     review, team, official = session.review, session.team, session.official
     now = standing(review, session.origin, team)
-    rises = now.rises.sum(axis=0).tolist()
+    card = card_of(session, team)
     return {
         "revision": session.revision,
         "run": session.run_id,
@@ -46,14 +46,14 @@ def state(session: Session, shown: Shown) -> Json:
         "team": team.tolist(),
         "locked": sorted(session.sheet.locked),
         "moved": sorted(session.last_moves),
-        "optimal": is_optimal(session, team, now),
-        "headline": headline(session, team, now),
+        "optimal": now.optimal,
+        "headline": card.headline,
+        "scorecard": compared(card, card_of(session, session.origin.team)),
+        "warnings": card.warnings,
+        "status": card.status,
+        "against": "the proven best" if session.origin.proven else "the solver's teams",
+        "lost": review.costs.worse_in(now.rises),
         "deviation": _deviation(session),
-        "against": against(session),
-        "priorities": [
-            {"words": priority.words, "rise": round(rise, 3)}
-            for priority, rise in zip(review.costs.priorities, rises, strict=True)
-        ],
         "teams": list(_teams(review, team, shown)),
         "lenses": list(wish_lenses(review, team, shown)),
         "steps": [

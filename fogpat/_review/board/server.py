@@ -14,7 +14,7 @@ from pydantic import BaseModel, NonNegativeInt
 
 from fogpat._base.errors import FogpatError, InputError
 from fogpat._inputs.roster import SecretReader
-from fogpat._review.board import choices, overview
+from fogpat._review.board import choices, offers, overview
 from fogpat._review.board.guard import Guard
 from fogpat._review.board.parcels import Json, Shown
 from fogpat._review.run import Change
@@ -35,6 +35,7 @@ class Ask(BaseModel):
     other: NonNegativeInt | None = None
     locked: bool = True
     option: NonNegativeInt = 0
+    longer: bool = False
     who: str = ""
     reason: str = ""
     replacing: str | None = None
@@ -59,7 +60,7 @@ def actions(session: Session, read_secret: SecretReader) -> dict[str, Callable[[
         "lock": lambda ask: session.lock(ask.person, locked=ask.locked),
         "undo": lambda _: session.undo(),
         "redo": lambda _: session.redo(),
-        "repair": lambda _: choices.repair(session),
+        "repair": lambda ask: offers.repairs(session, ask.shown, longer=ask.longer),
         "accept": lambda ask: session.accept_repair(ask.option),
         "save": lambda ask: session.save(ask.who, ask.reason),
         "official": lambda _: choices.official(session),

@@ -8,8 +8,8 @@ from scipy.sparse import csc_array
 
 from fogpat._solver.costs.averages import PER_DEVIATION
 from fogpat._solver.costs.build import build_tallies
-from fogpat._solver.costs.tallies import SIZE, Aim, Tier
-from fogpat._solver.problem import NONE, Bools, Floats, Ints, Problem
+from fogpat._solver.costs.tallies import SIZE, Tier
+from fogpat._solver.problem import NONE, Aim, Bools, Floats, Ints, Problem
 
 
 @dataclass(frozen=True)

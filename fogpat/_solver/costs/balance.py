@@ -4,23 +4,34 @@ import numpy as np
 
 from fogpat._solver.costs import curves
 from fogpat._solver.costs.builder import FREE, Builder
-from fogpat._solver.costs.tallies import Aim
-from fogpat._solver.problem import Ints
+from fogpat._solver.problem import Aim, Ints, TierKey
 
 _WEIGHT_STEPS = 600  # makes the mean of up to six weights with one decimal a whole number
 
 
-def add_order(build: Builder, place: int, order: int | None) -> None:
+def add_singles(build: Builder, place: int) -> None:
+    _add_order(build, Aim.SINGLES, place, 1)
+
+
+def add_combinations(build: Builder, place: int) -> None:
+    for order in np.unique(build.problem.goal_order).tolist()[1:]:
+        _add_order(build, Aim.COMBINATIONS, place, order)
+
+
+def add_all_orders(build: Builder, place: int) -> None:
+    _add_order(build, Aim.BALANCE, place, None)
+
+
+def _add_order(build: Builder, aim: Aim, place: int, order: int | None) -> None:
     """A tier for the teams and one for each grouping. With no order, of all goal sets."""
     orders = build.problem.goal_order
     goals = np.flatnonzero(orders == order) if order else np.arange(len(orders))
     for level in range(len(build.leader) if len(goals) else 0):
-        _add_tier(build, goals, (place, order or 0, level), order, level)
+        _add_tier(build, goals, place, TierKey(aim, level, order))
 
 
-def _add_tier(
-    build: Builder, goals: Ints, rank: tuple[int, ...], order: int | None, level: int
-) -> None:
+def _add_tier(build: Builder, goals: Ints, place: int, key: TierKey) -> None:
+    aim, level, order = key
     problem, first, leader = build.problem, build.count, build.leader[level]
     scale, leaders = int(problem.share.sum()), np.unique(leader)
     share = np.bincount(leader, problem.share)[leaders].astype(np.int64)
@@ -50,8 +61,8 @@ def _add_tier(
     example, column = np.nonzero((goals[0] <= held) & (held <= goals[-1]))
     build.count_people(examples[example], first + held[example, column] - goals[0])
     build.close(
-        Aim.BALANCE,
-        rank,
+        aim,
+        (place, order or 0, level),
         unit=scale * int(weights.min()),
         weight=float(problem.goal_weight.min()),
         grain=2,  # a set's scaled gaps sum to zero, so their absolute values sum to an even number

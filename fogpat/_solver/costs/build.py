@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from fogpat._solver.costs import balance, rules, wishes
+from fogpat._solver.costs import alike, balance, rules, wishes
 from fogpat._solver.costs.averages import PER_DEVIATION, Averages, standard_scores, sum_scores
 from fogpat._solver.costs.builder import FREE, Builder
 from fogpat._solver.costs.lots import Lots, form_lots
-from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.problem import Problem
+from fogpat._solver.costs.tallies import Tallies
+from fogpat._solver.problem import Aim, Problem, in_order
 
 # The first number of a tier's rank. The user's priorities lie between these.
-_RULES, _SIZES, _REUNIONS, _PRIORITIES, _EVEN_SIZES, _MOVES = 0, 1, 2, 3, 10, 11
+_RULES, _SIZES, _REUNIONS, _PRIORITIES, _EVEN_SIZES, _MOVES = 0, 1, 2, 3, 100, 101
 
 
 def build_tallies(problem: Problem, *, rules_only: bool = False) -> Tallies:
@@ -34,21 +34,8 @@ def _add_goals(build: Builder) -> None:
     rules.add_reunions(build)
     build.close(Aim.REUNIONS, (_REUNIONS,))
 
-    summed = False
-    for place, priority in enumerate(problem.priorities, _PRIORITIES):
-        if priority == "wishes":
-            wishes.add_wishes(build, place)
-        elif priority == "alike":
-            wishes.add_alike(build, place)
-        elif priority == "averages":
-            _add_averages(build, place)
-        elif problem.objective == "sum" and not summed:  # at the place of whichever comes first
-            balance.add_order(build, place, None)
-            summed = True
-        elif problem.objective != "sum":
-            orders = np.unique(problem.goal_order).tolist()
-            for order in orders[:1] if priority == "singles" else orders[1:]:
-                balance.add_order(build, place, order)
+    for place, aim in enumerate(in_order(problem.priorities, problem.objective), _PRIORITIES):
+        _ADD_TIERS[aim](build, place)
 
     if problem.kept is None and (problem.max_size - problem.min_size).max() > 1:
         low, extra = np.divmod(problem.people * problem.share, problem.share.sum())
@@ -66,6 +53,18 @@ def _add_averages(build: Builder, place: int) -> None:
     build.averages = Averages(score, known, np.array(problem.tolerance, np.float64))
     build.add(FREE, 0)
     build.close(Aim.AVERAGES, (place,), unit=PER_DEVIATION, grain=1e-3)
+
+
+_ADD_TIERS = {
+    Aim.SINGLES: balance.add_singles,
+    Aim.COMBINATIONS: balance.add_combinations,
+    Aim.BALANCE: balance.add_all_orders,
+    Aim.AVOID: wishes.add_avoid,
+    Aim.FRIENDS: wishes.add_friends,
+    Aim.CHOICES: wishes.add_choices,
+    Aim.ALIKE: alike.add_alike,
+    Aim.AVERAGES: _add_averages,
+}
 
 
 def _largest_team(problem: Problem, lots: Lots) -> int:

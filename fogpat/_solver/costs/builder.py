@@ -10,8 +10,8 @@ from scipy.sparse import csr_array
 from fogpat._solver.costs import curves
 from fogpat._solver.costs.averages import Averages
 from fogpat._solver.costs.lots import Lots
-from fogpat._solver.costs.tallies import Aim, Family, Tallies, Tier
-from fogpat._solver.problem import Floats, Ints, Problem, Rank, TooLarge
+from fogpat._solver.costs.tallies import Family, Tallies, Tier
+from fogpat._solver.problem import Aim, Floats, Ints, Problem, Rank, TooLarge
 
 MAX_COUNTS = 60_000_000
 """The most (team, tally) pairs that the solver holds."""

@@ -80,7 +80,7 @@ def form_lots(problem: Problem) -> Lots:
     ]
     if problem.reshuffle:
         keys += list(problem.reshuffle.former[first].T)
-    keys += [key[first] for key in _further_differences(problem)]
+    keys += [key[first] for key in _other_differences(problem)]
     order = np.lexsort(keys[::-1])
     opens_lot = np.zeros(len(order), bool)
     opens_lot[0] = True
@@ -97,7 +97,7 @@ def form_lots(problem: Problem) -> Lots:
     )
 
 
-def _further_differences(problem: Problem) -> Iterator[Ints | Floats]:
+def _other_differences(problem: Problem) -> Iterator[Ints | Floats]:
     """Values by person on which two people must agree to be interchangeable."""
     everyone = np.arange(problem.people)
     for quota in problem.quotas_in_force:

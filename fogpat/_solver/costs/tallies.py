@@ -5,7 +5,6 @@ Tallies fall into *tiers*, the priorities: no gain in a later tier pays for a lo
 """
 
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,24 +13,10 @@ from scipy.sparse import csr_array
 
 from fogpat._solver.costs.averages import Averages
 from fogpat._solver.costs.lots import Lots
-from fogpat._solver.problem import Floats, Ints, Rank
+from fogpat._solver.problem import COUNTS, Aim, Floats, Ints, Rank, TierKey
 
 SIZE = 0
 """The tally that counts everyone."""
-
-
-class Aim(StrEnum):
-    RULES = "rules"
-    SIZES = "team sizes"
-    REUNIONS = "reunions"
-    BALANCE = "balance"
-    AVOID = "avoid"
-    FRIENDS = "friends"
-    CHOICES = "choices"
-    ALIKE = "alike"
-    AVERAGES = "averages"
-    EVEN_SIZES = "even sizes"
-    MOVES = "moves"
 
 
 @dataclass(frozen=True)
@@ -59,16 +44,19 @@ class Tier:
         return self.aim in (Aim.EVEN_SIZES, Aim.MOVES)
 
     @property
+    def key(self) -> TierKey:
+        return TierKey(self.aim, self.level, self.order)
+
+    @property
     def is_z(self) -> bool:
-        """Whether it is part of the teams' own deviation."""
-        return self.aim is Aim.BALANCE and not self.level
+        return self.key.is_z
 
     @property
     def name(self) -> str:
         """What its total is called in a model."""
-        if self.aim is not Aim.BALANCE:
+        if self.aim not in COUNTS:
             return f"{self.aim.name.lower()}_cost"
-        return "Z" + f"_order{self.order}" * bool(self.order) + self.level_name
+        return (f"Z_order{self.order}" if self.order else "Z") + self.level_name
 
     @property
     def level_name(self) -> str:
@@ -78,10 +66,6 @@ class Tier:
         """Totals differ from one that was ``reached`` by whole grains, so a bound rounds up."""
         slack = np.floor((reached - bound + 1e-6 * self.unit) / self.grain)
         return float(max(reached - max(slack, 0) * self.grain, 0))
-
-    def __str__(self) -> str:
-        what = f"order {self.order}" if self.order else str(self.aim)
-        return f"{what} in grouping {self.level}" if self.level else what
 
 
 class Family(NamedTuple):
@@ -206,12 +190,6 @@ class Tallies:
         for tier, total in zip(self.tiers, totals.tolist(), strict=True):
             costs[tier.rank] = total / tier.unit * tier.weight
         return costs
-
-    def describe(self, index: int, total: float, bound: float) -> str:
-        tier = self.tiers[index]
-        places = 3 if tier.aim is Aim.AVERAGES else 1
-        found, proven = (f"{value / tier.unit:,.{places}f}" for value in (total, bound))
-        return f"Improving {tier}: {found} off, at best {proven}"
 
 
 def better(first: Floats, second: Floats) -> bool:

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.problem import Floats, Ints
+from fogpat._solver.costs.tallies import Tallies
+from fogpat._solver.problem import Aim, Floats, Ints
 
 
 def forced_totals(tallies: Tallies) -> Floats:

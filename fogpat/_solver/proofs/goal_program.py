@@ -7,69 +7,22 @@
                 d_minus, d_plus >= 0 (1), and x is whole (2)
 
 for lots l, teams t and goal sets g. The paper has a lot for each person, so that its x is 0 or 1.
-Rules are further constraints like (5), and other priorities are further goals like (6).
-The tricks that make this small enough to solve are in ``shrink.py`` and ``prover.py``.
+Rules are constraints like (5), and other priorities are goals like (6). Equations 2 and 4 are in
+``seat_model.py``. The tricks that make this small enough to solve are in ``shrink.py`` and
+``prover.py``.
 """
 
-import math
-from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
-
-import numpy as np
 import pulp
 
-from fogpat._solver.costs.curves import Band, band_of
-from fogpat._solver.costs.tallies import SIZE, Aim, Tallies, Tier
-from fogpat._solver.problem import Floats, Ints
-from fogpat._solver.proofs import further_goals
-
-Sum: TypeAlias = pulp.LpAffineExpression
-
-
-class Seats(NamedTuple):
-    """Teams by lots: the bounds of x."""
-
-    fewest: Ints
-    most: Ints
+from fogpat._solver.costs.curves import Band
+from fogpat._solver.costs.tallies import Tier
+from fogpat._solver.problem import COUNTS, Aim
+from fogpat._solver.proofs import nonconvex
+from fogpat._solver.proofs.seat_model import SeatModel, Sum
 
 
-def all_seats(tallies: Tallies) -> Seats:
-    """Everyone, on any team that their rules leave open."""
-    lots = tallies.lots
-    most = lots.open_teams[lots.pattern].T * lots.parties
-    return Seats(np.zeros_like(most), most)
-
-
-class GoalProgram:
-    """Adds one roster to ``program``. The caller holds or minimises the costs that it returns."""
-
-    def __init__(
-        self, program: pulp.LpProblem, tallies: Tallies, seats: Seats, prefix: str = ""
-    ) -> None:
-        self.program, self.tallies, self.seats, self.prefix = program, tallies, seats, prefix
-        self.impossible = False
-        """Whether some constraint is broken before anyone is placed."""
-        self._holders = tallies.holds.tocsc()
-        self._bands: dict[tuple[int, int], Band] = {}
-        self.x = self._add_assignment_variables()
-        self._place_everyone()
-
-    def _add_assignment_variables(self) -> dict[tuple[int, int], pulp.LpVariable]:
-        """Equation 2, by team and lot. What cannot vary has no variable."""
-        seats, x = self.seats, {}
-        for team, lot in np.argwhere(seats.most > seats.fewest).tolist():
-            name = f"x_lot{lot + 1}_team{team + 1}"
-            x[team, lot] = self.variable(name, seats.fewest[team, lot], seats.most[team, lot], True)
-        return x
-
-    def _place_everyone(self) -> None:
-        """Equation 4."""
-        seats = self.seats
-        settled = (seats.fewest * (seats.most == seats.fewest)).sum(axis=0)
-        for lot, waiting in enumerate((self.tallies.lots.parties - settled).tolist()):
-            teams = range(self.tallies.teams)
-            placed = Sum([(self.x[team, lot], 1) for team in teams if (team, lot) in self.x])
-            self.require(f"place_lot{lot + 1}", placed == waiting)
+class GoalProgram(SeatModel):
+    """The caller holds or minimises the costs that it returns."""
 
     def keep_rules(self, tier: Tier) -> None:
         """Equation 5 and its like: every count of the tier must be one that costs nothing."""
@@ -91,13 +44,13 @@ class GoalProgram:
     def cost(self, tier: Tier) -> Sum:
         """A priority's cost, in people. For a tier of goal sets this is Z: equation 3."""
         if tier.aim is Aim.ALIKE:
-            return further_goals.misses(self, tier)
+            return nonconvex.misses(self, tier)
         if tier.aim is Aim.AVERAGES:
-            return further_goals.widest_overshoot(self)
+            return nonconvex.widest_overshoot(self)
         total, scale = Sum(), self.tallies.share.sum()
         for tally in range(tier.span.start, tier.span.stop):
             for team, members, name in self.counts(tier, tally):
-                if tier.aim is Aim.BALANCE:
+                if tier.aim in COUNTS:
                     weight = float(self.tallies.weight[tally] * scale / tier.unit)
                     total += weight * self.deviation(name, members, tier, team, tally)
                 else:
@@ -138,52 +91,5 @@ class GoalProgram:
         self.require(name, reached == self._within(f"target_{name}", band))
         return cost
 
-    def counts(self, tier: Tier, tally: int) -> Iterator[tuple[int, Sum, str]]:
-        """Each team or group's first team, the members of a tally in it, and a name for that."""
-        entries = slice(*self._holders.indptr[tally : tally + 2])
-        in_teams = self.sum_in_teams(self._holders.indices[entries], self._holders.data[entries])
-        in_groups: dict[int, Sum] = {}
-        for leader, members in zip(self.tallies.leader[tier.level].tolist(), in_teams, strict=True):
-            if in_groups.setdefault(leader, members) is not members:
-                in_groups[leader] += members
-        number = tally - tier.span.start + 1
-        if tier.aim is Aim.BALANCE:
-            name = f"goal{tier.first_goal + number}{tier.level_name}"
-        else:
-            name = "size" if tally == SIZE else f"{tier.aim.name.lower()}{number}"
-        for team, members in in_groups.items():
-            members.constant += int(self.tallies.head_start[tally])
-            yield team, members, f"{name}_team{team + 1}"
-
-    def sum_in_teams(self, lots: Ints, amounts: Ints | Floats) -> Iterator[Sum]:
-        """For each team, the sum of an amount for each party of these lots that it holds."""
-        free = self.seats.most[:, lots] > self.seats.fewest[:, lots]
-        settled = ((self.seats.fewest[:, lots] * ~free) @ amounts).tolist()
-        for team in range(self.tallies.teams):
-            terms = zip(lots[free[team]].tolist(), amounts[free[team]].tolist(), strict=True)
-            yield Sum([(self.x[team, lot], amount) for lot, amount in terms], settled[team])
-
-    def band(self, team: int, tally: int) -> Band:
-        key = int(self.tallies.origin[team, tally]), int(self.tallies.most[tally])
-        if key not in self._bands:
-            self._bands[key] = band_of(self.tallies.curve(team, tally))
-        return self._bands[key]
-
     def _within(self, name: str, band: Band) -> pulp.LpVariable | int:
         return band.low if band.low == band.high else self.variable(name, band.low, band.high)
-
-    def variable(
-        self, name: str, low: float = 0, high: float = math.inf, whole: bool = False
-    ) -> pulp.LpVariable:
-        return self.program.add_variable(
-            self.prefix + name,
-            float(low),
-            float(high) if math.isfinite(high) else None,
-            pulp.LpInteger if whole else pulp.LpContinuous,
-        )
-
-    def require(self, name: str, constraint: pulp.LpConstraint) -> None:
-        if len(constraint):
-            self.program.addConstraint(constraint, self.prefix + name)
-        else:
-            self.impossible |= not constraint.valid(1e-9)

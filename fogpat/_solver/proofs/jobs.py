@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.costs.tallies import Aim, Tallies
-from fogpat._solver.problem import Floats, Ints
+from fogpat._solver.costs.tallies import Tallies
+from fogpat._solver.problem import Aim, Floats, Ints
 from fogpat._solver.proofs.pooled_bound import pooled_bound
 from fogpat._solver.proofs.prover import Question, answer
 from fogpat._solver.proofs.shrink import coefficients, relax

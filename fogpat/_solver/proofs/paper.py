@@ -12,19 +12,21 @@ import pulp
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.costs.deviation import Deviation
-from fogpat._solver.costs.tallies import Aim
 from fogpat._solver.problem import (
-    Bounds,
+    Aim,
     Ints,
     ModelStatus,
     Problem,
+    Reach,
     Solution,
     Stop,
+    TierKey,
     TooLarge,
     Undecided,
 )
 from fogpat._solver.proofs import highs
-from fogpat._solver.proofs.goal_program import GoalProgram, all_seats
+from fogpat._solver.proofs.goal_program import GoalProgram
+from fogpat._solver.proofs.seat_model import all_seats
 from fogpat._solver.proofs.shrink import MAX_COEFFICIENTS
 
 _DEFAULT_SECONDS = 60
@@ -47,9 +49,7 @@ def solve_literal(problem: Problem, clock: Clock, *, cbc: bool) -> Solution:
     tallies, program = build_tallies(everyone_apart), pulp.LpProblem("paper", pulp.LpMinimize)
     model = _PapersProgram(program, tallies, all_seats(tallies))
     model.keep_rules(tallies.tiers[0])
-    program.setObjective(
-        pulp.lpSum(model.cost(tier) for tier in tallies.tiers if tier.aim is Aim.BALANCE)
-    )
+    program.setObjective(pulp.lpSum(model.cost(tier) for tier in tallies.tiers if tier.is_z))
     if cbc:
         with warnings.catch_warnings(action="ignore"):  # PuLP 4 will stop shipping CBC
             program.solve(pulp.PULP_CBC_CMD(msg=False, gapRel=0, timeLimit=max(clock.remaining, 1)))
@@ -74,14 +74,21 @@ def _conclude(problem: Problem, team: Ints, *, proven: bool) -> Solution:
     at_floor = bool(reached.sum() <= floors.sum() + _TOLERANCE)
     # The least sum over orders need not be the best order by order.
     optimal = at_floor or (proven and (problem.objective == "sum" or len(reached) == 1))
-    by_order: Bounds = dict(enumerate(floors.tolist(), 1))
+    tiers = {TierKey(Aim.BALANCE): Reach(reached.sum(), floors.sum())}
+    if problem.objective != "sum":
+        tiers = {
+            TierKey(Aim.COMBINATIONS if order > 1 else Aim.SINGLES, 0, order): Reach(value, floor)
+            for order, (value, floor) in enumerate(zip(reached, floors, strict=True), 1)
+        }
+    if optimal:
+        tiers = {key: Reach(reach.value, reach.value) for key, reach in tiers.items()}
     return Solution(
         team=team,
         optimal=optimal,
         stop=Stop.PROVEN if proven else Stop.TIME_LIMIT,
         deviation=float(reached.sum()),
-        bounds={None: float(reached.sum())} if proven and not at_floor else by_order,
-        floors=by_order,
+        lower_bound=float(reached.sum() if proven else floors.sum()),
+        reached=tiers,
         at_floor=at_floor,
         model_status=ModelStatus.OPTIMAL if proven else ModelStatus.FEASIBLE,
     )

@@ -8,10 +8,11 @@ import numpy as np
 import pulp
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.costs.tallies import SIZE, Aim, Tallies, Tier
-from fogpat._solver.problem import Floats, Ints
+from fogpat._solver.costs.tallies import SIZE, Tallies, Tier
+from fogpat._solver.problem import Aim, Floats, Ints
 from fogpat._solver.proofs import highs
-from fogpat._solver.proofs.goal_program import GoalProgram, Seats, Sum
+from fogpat._solver.proofs.goal_program import GoalProgram
+from fogpat._solver.proofs.seat_model import Seats, Sum
 from fogpat._solver.proofs.shrink import fewest_seats
 
 

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.problem import Bools, Ints
-from fogpat._solver.proofs.goal_program import Seats
+from fogpat._solver.proofs.seat_model import Seats
 
 MAX_COEFFICIENTS = 1_000_000
 """A model with more coefficients than this is not solved."""

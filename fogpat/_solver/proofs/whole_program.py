@@ -7,9 +7,10 @@ from typing import NamedTuple
 import pulp
 
 from fogpat._solver.costs.build import build_tallies
-from fogpat._solver.costs.tallies import Aim, Tier
-from fogpat._solver.problem import Ints, Problem, Rank
-from fogpat._solver.proofs.goal_program import GoalProgram, Sum, all_seats
+from fogpat._solver.costs.tallies import Tier
+from fogpat._solver.problem import Aim, Ints, Problem, Rank
+from fogpat._solver.proofs.goal_program import GoalProgram
+from fogpat._solver.proofs.seat_model import Sum, all_seats
 
 _TOLERANCE = 1e-6
 

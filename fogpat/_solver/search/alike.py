@@ -1,8 +1,8 @@
 """Alike attributes: each team is priced for one level, its anchor, which follows its members."""
 
-from fogpat._solver.search.chance import below
 from fogpat._solver.search.compiler import compiled
 from fogpat._solver.search.prices import list_if_off, reprice
+from fogpat._solver.search.rng import below
 from fogpat._solver.search.state import NEVER, State
 
 
@@ -20,8 +20,10 @@ def drop_anchors(state: State, team: int) -> None:
         fewest, least = NEVER, NEVER
         for tally in range(first, stop):
             lacking = seating.position[team, tally] - costs.origin[team, tally]
-            each = int(prices.rate[tally]) + prices.toll[tally] + prices.penalty[team, tally]
-            price = lacking * (each + 1) * 8 + below(state.dice, 8)
+            each = (
+                int(prices.rate[tally]) + prices.base_penalty[tally] + prices.penalty[team, tally]
+            )
+            price = lacking * (each + 1) * 8 + below(state.rng, 8)
             fewest = min(fewest, lacking)
             if price < least:
                 new, least = tally, price

@@ -1,10 +1,10 @@
 """The search's move for parties: send one to another team, then even the sizes cheaply."""
 
 from fogpat._solver.problem import NONE
-from fogpat._solver.search.chance import below
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import price_of_trade
 from fogpat._solver.search.prices import counted_in, price_at
+from fogpat._solver.search.rng import below
 from fogpat._solver.search.seating import adds_to, has_room, may_join, shift
 from fogpat._solver.search.state import (
     LONGEST_EXCHANGE,
@@ -25,7 +25,7 @@ def best_exchange(state: State, settings: Settings, focus: Focus, least: int) ->
         partner = int(state.scratch.partners[place])
         giver, taker = (focus.team, partner) if focus.surplus else (partner, focus.team)
         length = state.seating.length[giver]
-        start, tried = below(state.dice, length), 0
+        start, tried = below(state.rng, length), 0
         for offset in range(length):
             party = int(state.seating.members[giver, (start + offset) % length])
             helps = focus.tally == NONE or adds_to(state.costs, state.costs.lot[party], focus.tally)
@@ -42,7 +42,7 @@ def _may_go(state: State, settings: Settings, party: int, target: int) -> bool:
     costs, seating, lot = state.costs, state.seating, state.costs.lot[party]
     return bool(
         not seating.frozen[party]
-        and seating.moved_at[party] < state.progress.steps[0] - settings.rest
+        and seating.moved_at[party] < state.progress.steps[0] - settings.tenure
         and may_join(costs, lot, target)
         and has_room(costs, seating, target, costs.heads[lot])
     )
@@ -86,7 +86,7 @@ def _cheapest(
     """The party that moves next, and its price. The first is given, and none moves twice."""
     seating = state.seating
     length = seating.length[source]
-    start = below(state.dice, length) if made else seating.seat[opening]
+    start = below(state.rng, length) if made else seating.seat[opening]
     cheapest, least = NONE, NEVER
     for offset in range(min(length, OTHERS) if made else 1):
         party = int(seating.members[source, (start + offset) % length])

@@ -1,10 +1,10 @@
 """Choose what a step works on: a cell or a mean that is off, and the teams that could help."""
 
 from fogpat._solver.problem import NONE
-from fogpat._solver.search.chance import below, happens
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import team_with_a_mean_off
 from fogpat._solver.search.prices import FEWER, MORE, counted_in
+from fogpat._solver.search.rng import below, happens
 from fogpat._solver.search.state import PERSON, Focus, Settings, State
 
 _WINDOW = 64  # teams among which partners are sought, most of the time
@@ -21,9 +21,9 @@ def is_about_means(state: State, tier: int) -> bool:
 def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
     """If no mean is off after all, the team is NONE."""
     if is_about_means(state, tier):
-        team, looked = team_with_a_mean_off(state.means, state.dice)
+        team, looked = team_with_a_mean_off(state.means, state.rng)
         state.progress.work[0] += 4 * looked
-        tally, surplus = NONE, happens(state.dice, 0.5)
+        tally, surplus = NONE, happens(state.rng, 0.5)
     else:
         team, tally = _cell_that_is_off(state, tier)
         if tier == settings.tier:  # the dearer of two
@@ -39,15 +39,15 @@ def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
 def _cell_that_is_off(state: State, tier: int) -> tuple[int, int]:
     seating = state.seating
     first = len(seating.size) * state.costs.tier_start[tier]
-    cell = int(seating.off[first + below(state.dice, seating.off_count[tier])])
+    cell = int(seating.off[first + below(state.rng, seating.off_count[tier])])
     return divmod(cell, len(state.costs.tier))
 
 
 @inlined
 def _any_team_counted_in(state: State, leader: int, tally: int) -> int:
-    team = leader if state.costs.level[tally] == 0 else below(state.dice, len(state.seating.size))
+    team = leader if state.costs.level[tally] == 0 else below(state.rng, len(state.seating.size))
     while counted_in(state.costs, team, tally) != leader:
-        team = below(state.dice, len(state.seating.size))
+        team = below(state.rng, len(state.seating.size))
     return team
 
 
@@ -62,11 +62,11 @@ def _has_too_many(state: State, team: int, tally: int) -> bool:
     costs, position = state.costs, state.seating.position[team, tally]
     count = position - costs.origin[team, tally]
     if costs.head_start[tally]:  # one who is alone may leave, or a friend may come
-        return happens(state.dice, 0.5)
+        return happens(state.rng, 0.5)
     if count == 0 or count == costs.most[tally]:
         return bool(count > 0)
     lean = costs.distance[position + 1] - costs.distance[position - 1]
-    return bool(lean > 0 or (lean == 0 and happens(state.dice, 0.5)))
+    return bool(lean > 0 or (lean == 0 and happens(state.rng, 0.5)))
 
 
 @inlined
@@ -74,14 +74,14 @@ def _choose_partners(state: State, settings: Settings, team: int, tally: int, su
     """List the teams that can best take or spare a member of the tally, and return how many."""
     partners, prices = state.scratch.partners, state.scratch.partner_price
     costs, teams = state.costs, len(state.seating.size)
-    thorough = happens(state.dice, 0.1)
-    other, count = below(state.dice, teams), 0
+    thorough = happens(state.rng, 0.1)
+    other, count = below(state.rng, teams), 0
     for looked in range(teams):
         state.progress.work[0] += 10
         if looked >= _WINDOW and count and (prices[0] < _NOISE or not thorough):
             break
         other = other + 1 if other + 1 < teams else 0
-        price = below(state.dice, _NOISE)
+        price = below(state.rng, _NOISE)
         if tally != NONE:
             cell = counted_in(costs, other, tally)
             held = state.seating.position[cell, tally] - costs.origin[cell, tally]

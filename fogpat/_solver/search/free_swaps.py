@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fogpat._solver.problem import Bools, Floats, Ints
-from fogpat._solver.search.chance import Dice, below
 from fogpat._solver.search.compiler import entry_point, inlined
 from fogpat._solver.search.prices import counted_in
+from fogpat._solver.search.rng import Rng, below
 from fogpat._solver.search.seating import may_join, shift
 from fogpat._solver.search.state import Costs, Means, Seating, State
 
@@ -25,13 +25,13 @@ class Profiles(NamedTuple):
 
 @entry_point
 def swap_alike(
-    means: Means, team: Ints, frozen: Bools, lot_start: Ints, lot: Ints, dice: Dice, tries: int
+    means: Means, team: Ints, frozen: Bools, lot_start: Ints, lot: Ints, rng: Rng, tries: int
 ) -> None:
     """Swap parties of one lot wherever that brings their teams' means nearer the roster's."""
     for _ in range(tries):
-        one = below(dice, len(team))
+        one = below(rng, len(team))
         first = lot_start[lot[one]]
-        other = first + below(dice, lot_start[lot[one] + 1] - first)
+        other = first + below(rng, lot_start[lot[one] + 1] - first)
         here, there = team[one], team[other]
         if here == there or frozen[one] or frozen[other]:
             continue
@@ -67,13 +67,13 @@ def mix(state: State, profiles: Profiles, tries: int, slack: float) -> None:
     """Raise within-team distance. A swap may lose up to ``slack``, to escape a dead end."""
     costs, seating = state.costs, state.seating
     for _ in range(tries):
-        one, other = below(state.dice, len(seating.team)), below(state.dice, len(seating.team))
+        one, other = below(state.rng, len(seating.team)), below(state.rng, len(seating.team))
         here, there = int(seating.team[one]), int(seating.team[other])
         if not _is_free(costs, seating, one, other):
             continue
         gain = _distance_gain(seating, profiles, here, one, other)
         gain += _distance_gain(seating, profiles, there, other, one)
-        if gain > 1e-9 - slack * below(state.dice, 1000) / 1000:
+        if gain > 1e-9 - slack * below(state.rng, 1000) / 1000:
             shift(costs, seating, state.means, one, there)
             shift(costs, seating, state.means, other, here)
 

@@ -4,8 +4,8 @@ import math
 
 from fogpat._solver.costs.averages import PER_DEVIATION
 from fogpat._solver.problem import NONE
-from fogpat._solver.search.chance import Dice, below
 from fogpat._solver.search.compiler import compiled, inlined
+from fogpat._solver.search.rng import Rng, below
 from fogpat._solver.search.state import Means
 
 LEVEL = 0.002
@@ -69,7 +69,7 @@ def widest_overshoot(means: Means) -> float:
 
 
 @compiled
-def set_windows(means: Means, narrowing: float, polishing: bool, dice: Dice) -> None:
+def set_windows(means: Means, narrowing: float, polishing: bool, rng: Rng) -> None:
     """Narrow each window from what today's means span, by more from the end further out."""
     allowed = 0.0 if polishing else widest_overshoot(means) / PER_DEVIATION
     for number in range(len(means.low)):
@@ -81,16 +81,16 @@ def set_windows(means: Means, narrowing: float, polishing: bool, dice: Dice) -> 
             width = max((tolerance + allowed) * narrowing, tolerance, 1e-6)
         spare = highest - lowest - width
         centred = min(max(-width / 2, lowest + min(spare, 0.0)), lowest + max(spare, 0.0))
-        anywhere = lowest + spare * below(dice, 101) / 100
+        anywhere = lowest + spare * below(rng, 101) / 100
         means.low[number] = (centred + anywhere) / 2
         means.high[number] = means.low[number] + width
 
 
 @compiled
-def team_with_a_mean_off(means: Means, dice: Dice) -> tuple[int, int]:
+def team_with_a_mean_off(means: Means, rng: Rng) -> tuple[int, int]:
     """The team, or NONE, and how many means were looked at to find it."""
     teams, numbers = means.sum.shape
-    start = below(dice, teams)
+    start = below(rng, teams)
     for offset in range(teams):
         team = (start + offset) % teams
         for number in range(numbers):
@@ -100,14 +100,14 @@ def team_with_a_mean_off(means: Means, dice: Dice) -> tuple[int, int]:
 
 
 @compiled
-def raise_mean_penalties(means: Means, team: int, rise: int) -> None:
+def raise_mean_penalties(means: Means, team: int, increment: int) -> None:
     for number in range(len(means.low)):
         if overshoot(means, number, means.sum[team, number], means.counted[team, number]) > 0:
-            means.penalty[team, number] += rise
+            means.penalty[team, number] += increment
 
 
 @compiled
-def fade_mean_penalties(means: Means) -> None:
+def decay_mean_penalties(means: Means) -> None:
     for team in range(len(means.sum)):
         for number in range(len(means.low)):
             means.penalty[team, number] = math.floor(means.penalty[team, number] * 7 / 8)

@@ -7,12 +7,12 @@ from fogpat._solver.costs.averages import PER_DEVIATION, spans, standard_scores
 from fogpat._solver.costs.distance import level_matrix
 from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.problem import Bools, Floats, Ints, Problem
-from fogpat._solver.search.chance import new_dice
 from fogpat._solver.search.free_swaps import Profiles, mix, swap_alike
-from fogpat._solver.search.lanes import Lanes
 from fogpat._solver.search.means import LEVEL
+from fogpat._solver.search.rng import new_rng
 from fogpat._solver.search.search import Search, effort
 from fogpat._solver.search.setup import lay_out_means
+from fogpat._solver.search.workers import Workers
 
 _SLACK = 1.0  # the most distance that a swap may lose
 _MAX_TEAM = 150  # in larger teams, distance hardly depends on who is where
@@ -36,7 +36,7 @@ def polish(
         clock.report("Mixing teams")
         placed = _mix(problem, tallies, placed, frozen, rng, clock.portion(0.3))
     if problem.numbers.shape[1]:
-        clock.report("Levelling team means")
+        clock.report("Levelling averages")
         scores = standard_scores(problem.numbers)
         placed, span = _swap_alike(tallies, placed, frozen, scores, rng, clock.portion(0.5))
         if span > (LEVEL if clock.limited else _LEVEL_ENOUGH) and not frozen.all():
@@ -80,7 +80,7 @@ def _swap_alike(
 ) -> tuple[Ints, float]:
     """Like for like, which leaves the distance as it is. Also returns the widest span."""
     means = lay_out_means(tallies, placed, scores)
-    team, dice = placed.astype(np.int32), new_dice(rng)
+    team, compiled_rng = placed.astype(np.int32), new_rng(rng)
     lot = tallies.lots.lot.astype(np.int32)
     lot_start = np.append(0, np.cumsum(tallies.lots.parties)).astype(np.int32)
     tries = min(5000 + 1000 * tallies.teams, 1_000_000)
@@ -88,7 +88,7 @@ def _swap_alike(
         span = float(spans(means.sum, means.counted).max())
         if span <= LEVEL or clock.expired:
             break
-        swap_alike(means, team, frozen, lot_start, lot, dice, tries)
+        swap_alike(means, team, frozen, lot_start, lot, compiled_rng, tries)
     return team.astype(np.int64), span
 
 
@@ -103,16 +103,16 @@ def _level(
     """Search on with the means as a last tier, until they stop drawing nearer."""
     work = min(3 * effort(tallies), 6e7)
     patience, rounds = (40, np.inf) if clock.limited else (10, 24)
-    with Lanes(tallies, len(tallies.tiers), placed, rng, frozen=frozen, scores=scores) as lanes:
+    with Workers(tallies, len(tallies.tiers), placed, rng, frozen=frozen, scores=scores) as workers:
         turn, progressed, milestone = 0, 0, np.inf
         while turn < min(progressed + patience, rounds) and not clock.expired:
             turn += 1
-            lanes.run(0.0, work, clock)
-            if lanes.totals[-1] < 0.99 * milestone:
-                progressed, milestone = turn, lanes.totals[-1]
+            workers.run(0.0, work, clock)
+            if workers.totals[-1] < 0.99 * milestone:
+                progressed, milestone = turn, workers.totals[-1]
             if milestone <= 1e-4:
                 break
             clock.report(
-                f"Levelling team means: {LEVEL + lanes.totals[-1] / PER_DEVIATION:.3f} SD apart"
+                f"Levelling averages: {LEVEL + workers.totals[-1] / PER_DEVIATION:.3f} SD apart"
             )
-        return lanes.placed
+        return workers.placed

@@ -1,4 +1,4 @@
-"""Price counts, and raise and fade the penalties that lead the search out of dead ends."""
+"""Price counts, and raise and decay the penalties that lead the search out of dead ends."""
 
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.state import Costs, Prices, Seating
@@ -18,7 +18,7 @@ def counted_in(costs: Costs, team: int, tally: int) -> int:
 @inlined
 def price_at(costs: Costs, prices: Prices, team: int, tally: int, position: int) -> int:
     true_cost = int(costs.cost[position] * prices.rate[tally] + 0.5)
-    per_person = prices.toll[tally] + prices.penalty[team, tally]
+    per_person = prices.base_penalty[tally] + prices.penalty[team, tally]
     return int(true_cost + per_person * costs.distance[position])
 
 
@@ -54,18 +54,18 @@ def list_if_off(costs: Costs, seating: Seating, team: int, tally: int) -> None:
 
 @compiled
 def raise_penalty(
-    costs: Costs, seating: Seating, prices: Prices, team: int, tally: int, rise: int
+    costs: Costs, seating: Seating, prices: Prices, team: int, tally: int, increment: int
 ) -> None:
     if prices.penalty[team, tally] == 0:
         prices.penalised[0] += 1
         prices.penalised[prices.penalised[0]] = team * len(costs.tier) + tally
-    prices.penalty[team, tally] = min(prices.penalty[team, tally] + rise, _CEILING)
+    prices.penalty[team, tally] = min(prices.penalty[team, tally] + increment, _CEILING)
     prices.trouble[tally] += 1
     reprice(costs, seating, prices, team, tally)
 
 
 @compiled
-def fade_penalties(costs: Costs, seating: Seating, prices: Prices) -> None:
+def decay_penalties(costs: Costs, seating: Seating, prices: Prices) -> None:
     """Every penalty loses an eighth."""
     left = 0
     for place in range(1, prices.penalised[0] + 1):

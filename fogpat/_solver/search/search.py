@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from fogpat._solver.clock import Clock
-from fogpat._solver.costs.tallies import Aim, Tallies, better
-from fogpat._solver.problem import Bools, Floats, Ints
+from fogpat._solver.costs.tallies import Tallies, better
+from fogpat._solver.problem import Aim, Bools, Floats, Ints
 from fogpat._solver.search.setup import lay_out, lay_out_costs
 from fogpat._solver.search.state import PERSON, Costs, Settings
 from fogpat._solver.search.steps import take_steps
-from fogpat._solver.search.tuning import TEMPERS, Temper, Toll, settings_for
+from fogpat._solver.search.tuning import PORTFOLIO, Parameters, PenaltyManager, settings_for
 
 _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
-_OWN_TOLL = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
+_OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
 _MEANS_RATE = 1.0
 _NARROWING = 0.85
@@ -35,7 +35,7 @@ class Search:
         costs: Costs | None = None,
     ) -> None:
         """``scores`` is people by numbers, in standard deviations, with NaN for a blank."""
-        self.tallies, self.tier, self.toll = tallies, tier, Toll()
+        self.tallies, self.tier, self.penalties = tallies, tier, PenaltyManager()
         self.state = lay_out(
             tallies,
             costs or lay_out_costs(tallies),
@@ -64,51 +64,53 @@ class Search:
     def totals(self) -> Floats:
         return self.state.best.totals.copy()
 
-    def run(self, bound: float, work: float, clock: Clock, temper: Temper = TEMPERS[0]) -> None:
+    def run(
+        self, bound: float, work: float, clock: Clock, parameters: Parameters = PORTFOLIO[0]
+    ) -> None:
         """Search on from where it is, until the tier meets ``bound`` or the work is done."""
         progress = self.state.progress
         end = int(progress.work[0] + work)
         while progress.work[0] < end and self.totals[self.tier] > bound + 1e-4:
             steps, slipped, before = int(progress.steps[0]), int(progress.slipped[0]), self.totals
-            self._set_rates(temper)
+            self._set_rates(parameters)
             review, new_rates = min(int(progress.work[0]) + self._review_every, end), True
             while progress.work[0] < review and self.totals[self.tier] > bound + 1e-4:
                 if clock.expired:
                     return
                 burst = min(int(progress.work[0]) + 5 * _BURST, review)
-                take_steps(self.state, self._settings(bound, temper), burst, new_rates)
+                take_steps(self.state, self._settings(bound, parameters), burst, new_rates)
                 new_rates = False
-            self.toll.review(
+            self.penalties.review(
                 (progress.slipped[0] - slipped) / max(progress.steps[0] - steps, 1),
                 int(self.state.seating.off_count[: self.tier].sum()),
                 gained=better(self.totals, before),
             )
 
-    def _settings(self, bound: float, temper: Temper) -> Settings:
-        settings = settings_for(self.tier, bound, temper, self.toll, self._margin)
+    def _settings(self, bound: float, parameters: Parameters) -> Settings:
+        settings = settings_for(self.tier, bound, parameters, self.penalties, self._margin)
         if self.tier in (len(self.tallies.tiers), self.state.means.tier):
             return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=_NARROWING)
         if self.tallies.averages:
-            return settings._replace(means_rate=PERSON * max(self.toll.price, _MEANS_RATE))
+            return settings._replace(means_rate=PERSON * max(self.penalties.weight, _MEANS_RATE))
         return settings
 
-    def _set_rates(self, temper: Temper) -> None:
-        """A tier that has no cost is held by a flat toll, as no cell of it is cheaper to lose."""
+    def _set_rates(self, parameters: Parameters) -> None:
+        """A tier that has no cost has a flat base penalty, as no cell is cheaper to lose."""
         tallies, prices, totals = self.tallies, self.state.prices, self.totals
         for index, tier in enumerate(tallies.tiers):
-            rate, toll = 0.0, 0.0
+            rate, base = 0.0, 0.0
             if index == self.tier:
-                rate, toll = 1.0, 0.0 if self.toll.heavy else _OWN_TOLL
+                rate, base = 1.0, 0.0 if self.penalties.oscillating else _OWN_PENALTY
             elif tier.aim is Aim.MOVES:
                 tight = totals[index] >= 0.7 * self.state.costs.max_moves
-                rate = temper.move if tight or index < self.tier else _SPARE_MOVE
+                rate = parameters.move if tight or index < self.tier else _SPARE_MOVE
             elif index > self.tier:
                 rate = _STEERING
             else:
-                held = self.toll.price + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
-                rate, toll = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)
+                held = self.penalties.weight + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
+                rate, base = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)
             prices.rate[tier.span] = PERSON * rate * tallies.weight[tier.span] / tier.unit
-            prices.toll[tier.span] = round(PERSON * toll)
+            prices.base_penalty[tier.span] = round(PERSON * base)
 
 
 def descend(search: Search, bound: float, patience: float, clock: Clock) -> None:

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from fogpat._solver.costs.averages import sum_scores
-from fogpat._solver.costs.tallies import SIZE, Aim, Tallies
-from fogpat._solver.problem import NONE, Bools, Floats, Ints
-from fogpat._solver.search.chance import new_dice
+from fogpat._solver.costs.tallies import SIZE, Tallies
+from fogpat._solver.problem import NONE, Aim, Bools, Floats, Ints
+from fogpat._solver.search.rng import new_rng
 from fogpat._solver.search.state import (
     HOLDERS,
     LONGEST_EXCHANGE,
@@ -100,7 +100,7 @@ def lay_out(
         prices=Prices(
             rate=np.zeros(len(tallies.most)),
             lead_end=costs.first[1:].copy(),
-            toll=_zeros(len(tallies.most)),
+            base_penalty=_zeros(len(tallies.most)),
             penalty=_zeros(*tallies.origin.shape),
             change=_zeros(tallies.teams, 2 * len(tallies.most)),
             penalised=_zeros(cells + 1),
@@ -115,7 +115,7 @@ def lay_out(
         ),
         scratch=_scratch(costs),
         progress=Progress(*(np.zeros(1, np.int64) for _ in Progress._fields)),
-        dice=new_dice(rng),
+        rng=new_rng(rng),
     )
 
 

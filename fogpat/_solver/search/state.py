@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fogpat._solver.problem import Bools, Floats, Ints
-from fogpat._solver.search.chance import Dice
+from fogpat._solver.search.rng import Rng
 
 PERSON = 64
 """The price of one person's worth of a tier. Prices are whole numbers, so sums are exact."""
@@ -94,11 +94,11 @@ class Seating(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """A cell's price is its cost times a rate, plus a toll and a penalty for each person off."""
+    """A cell's price is its cost times a rate, plus two penalties for each person off."""
 
     rate: Floats
-    """By tally, as is the toll."""
-    toll: Ints
+    """By tally, as is the next."""
+    base_penalty: Ints
     penalty: Ints
     """By cell. The search learns these."""
     change: Ints
@@ -176,7 +176,7 @@ class Progress(NamedTuple):
     """Steps at which an earlier tier was worse than in the best assignment."""
     at_best: Ints
     """The last step that ended on the best assignment, or on one as good."""
-    faded_at: Ints
+    decayed_at: Ints
     draws: Ints
     chosen: Ints
     """How many rows of ``Scratch.chosen`` are in use."""
@@ -188,17 +188,17 @@ class Settings(NamedTuple):
     tier: int
     bound: float
     partners: int
-    rise: int
+    increment: int
     """What a penalty rises by, in the tier itself and in the earlier ones."""
-    earlier_rise: int
-    fade_every: float
-    """Steps between fades, to which each cell that is off adds ``fade_per_cell``."""
-    fade_per_cell: float
-    slack: int
+    earlier_increment: int
+    decay_every: float
+    """Steps between decays, to which each cell that is off adds ``decay_per_cell``."""
+    decay_per_cell: float
+    threshold: int
     """The most that a swap may lose and still be made."""
-    rest: int
-    """Steps for which whoever moved stays put."""
-    leash: int
+    tenure: int
+    """Steps for which whoever moved is tabu, and stays put."""
+    restart_after: int
     """Steps after which the search goes back to the best assignment."""
     repair: float
     """How often a step attends to an earlier tier that has slipped."""
@@ -229,4 +229,4 @@ class State(NamedTuple):
     best: Best
     scratch: Scratch
     progress: Progress
-    dice: Dice
+    rng: Rng

@@ -1,16 +1,15 @@
 """The search itself: pick a count that is off, make the best swap that helps it, and repeat.
 
-When no swap gains, that count's penalty rises until one does, and penalties fade with time.
+When no swap gains, that count's penalty rises until one does, and penalties decay with time.
 """
 
 from fogpat._solver.problem import NONE
 from fogpat._solver.search.alike import drop_anchors
-from fogpat._solver.search.chance import happens
 from fogpat._solver.search.compiler import entry_point, inlined
 from fogpat._solver.search.exchanges import best_exchange
 from fogpat._solver.search.focus import choose_focus, is_about_means
 from fogpat._solver.search.means import (
-    fade_mean_penalties,
+    decay_mean_penalties,
     raise_mean_penalties,
     set_windows,
     unevenness,
@@ -18,11 +17,12 @@ from fogpat._solver.search.means import (
 )
 from fogpat._solver.search.prices import (
     counted_in,
-    fade_penalties,
+    decay_penalties,
     list_if_off,
     raise_penalty,
     reprice,
 )
+from fogpat._solver.search.rng import happens
 from fogpat._solver.search.seating import beats_best, keep_as_best, move
 from fogpat._solver.search.state import NEVER, Settings, State
 from fogpat._solver.search.swaps import best_swap
@@ -38,10 +38,10 @@ def take_steps(state: State, settings: Settings, work: int, new_rates: bool) -> 
         progress.steps[0] += 1
         progress.work[0] += 300
         tier = _tier_to_work_on(state, settings)
-        _fade_if_due(state, settings, tier)
+        _decay_if_due(state, settings, tier)
         if _step(state, settings, tier):
             _keep_if_best(state, settings)
-        if progress.steps[0] > progress.at_best[0] + settings.leash:
+        if progress.steps[0] > progress.at_best[0] + settings.restart_after:
             _return_to_best(state)
 
 
@@ -52,17 +52,17 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
     if focus.team == NONE:
         return False
     price = best_swap(state, settings, focus)
-    if costs.in_parties > 0 and (price == NEVER or happens(state.dice, 0.1 + costs.in_parties)):
+    if costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties)):
         price = best_exchange(state, settings, focus, price)
     if price >= 0 and focus.tally == NONE:
-        raise_mean_penalties(state.means, focus.team, settings.rise)
+        raise_mean_penalties(state.means, focus.team, settings.increment)
     elif price >= 0:
-        rise = settings.rise if tier == settings.tier else settings.earlier_rise
+        increment = settings.increment if tier == settings.tier else settings.earlier_increment
         team = counted_in(costs, focus.team, focus.tally)
-        raise_penalty(costs, state.seating, state.prices, team, focus.tally, rise)
+        raise_penalty(costs, state.seating, state.prices, team, focus.tally, increment)
         if len(costs.families):
             drop_anchors(state, team)
-    if price > settings.slack:
+    if price > settings.threshold:
         return False
     for row in range(state.progress.chosen[0]):
         party, target = state.scratch.chosen[row, 0], state.scratch.chosen[row, 1]
@@ -85,19 +85,19 @@ def _tier_to_work_on(state: State, settings: Settings) -> int:
         return tier
     state.progress.slipped[0] += 1
     ahead = totals[tier] < best[tier] - 1e-4
-    return slipped if ahead or happens(state.dice, settings.repair) else tier
+    return slipped if ahead or happens(state.rng, settings.repair) else tier
 
 
 @inlined
-def _fade_if_due(state: State, settings: Settings, tier: int) -> None:
-    """The more cells are off, the longer each waits for its turn, so the slower penalties fade."""
+def _decay_if_due(state: State, settings: Settings, tier: int) -> None:
+    """The more cells are off, the longer each waits for its turn, so the slower penalties decay."""
     progress, off_count = state.progress, state.seating.off_count
     off = len(state.means.sum) // 4 if is_about_means(state, tier) else off_count[tier]
-    period = settings.fade_every + settings.fade_per_cell * off
-    if progress.steps[0] - progress.faded_at[0] >= period:
-        progress.faded_at[0] = progress.steps[0]
-        fade_penalties(state.costs, state.seating, state.prices)
-        fade_mean_penalties(state.means)
+    period = settings.decay_every + settings.decay_per_cell * off
+    if progress.steps[0] - progress.decayed_at[0] >= period:
+        progress.decayed_at[0] = progress.steps[0]
+        decay_penalties(state.costs, state.seating, state.prices)
+        decay_mean_penalties(state.means)
         progress.work[0] += 10 * state.prices.penalised[0] + state.means.penalty.size
 
 
@@ -112,7 +112,7 @@ def _take_stock(state: State, settings: Settings) -> None:
     if state.progress.steps[0] == 0:
         seating.totals[-1] = unevenness(state.means)
         keep_as_best(seating, state.best)
-        set_windows(state.means, settings.narrowing, _polishing(state, settings), state.dice)
+        set_windows(state.means, settings.narrowing, _polishing(state, settings), state.rng)
 
 
 @inlined
@@ -135,7 +135,7 @@ def _keep_if_best(state: State, settings: Settings) -> None:
         state.progress.work[0] += 2 * means.sum.size
         verdict = beats_best(seating, best, tiers + 1)
     if verdict > 0 and settings.means_rate > 0:
-        set_windows(means, settings.narrowing, polishing, state.dice)
+        set_windows(means, settings.narrowing, polishing, state.rng)
     if verdict >= 0:
         keep_as_best(seating, best)
         state.progress.at_best[0] = state.progress.steps[0]

@@ -4,10 +4,10 @@ One team gives up a *holder* of the tally in focus, and gets back an *other*, wh
 """
 
 from fogpat._solver.problem import NONE, Ints
-from fogpat._solver.search.chance import below
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import price_of_trade
 from fogpat._solver.search.prices import counted_in
+from fogpat._solver.search.rng import below
 from fogpat._solver.search.seating import adds_to, has_room, may_join
 from fogpat._solver.search.state import HOLDERS, NEVER, OTHERS, Focus, Settings, State
 from fogpat._solver.search.swap_prices import price_swaps
@@ -49,16 +49,16 @@ def _draw(
     """List some lone holders of a team, or nobody and some others. Returns how many."""
     costs, seating, scratch = state.costs, state.seating, state.scratch
     state.progress.draws[0] += 1
-    draw, rested = state.progress.draws[0], state.progress.steps[0] - settings.rest
+    draw, tabu_from = state.progress.draws[0], state.progress.steps[0] - settings.tenure
     into[0], count, most = NONE, int(not holding), HOLDERS if holding else OTHERS
     length = seating.length[team]
-    seat = below(state.dice, length)
+    seat = below(state.rng, length)
     for _ in range(length):
         seat = seat + 1 if seat + 1 < length else 0
         party = seating.members[team, seat]
         lot = costs.lot[party]
         wanted = (costs.heads[lot] == 1) & (not seating.frozen[party])
-        wanted &= seating.moved_at[party] < rested
+        wanted &= seating.moved_at[party] < tabu_from
         wanted &= (tally == NONE) | (adds_to(costs, lot, tally) == holding)
         # One of each lot will do, unless their numbers matter.
         wanted &= (settings.means_rate > 0) | (scratch.drawn_at[lot] != draw)
@@ -127,7 +127,7 @@ def _choose(
                 state.progress.work[0] += 10 * len(means.low)
             if price <= least and _allowed(state, holder, giver, other, taker):
                 ties, least = 1 if price < least else ties + 1, price
-                if below(state.dice, ties) == 0:
+                if below(state.rng, ties) == 0:
                     scratch.chosen[0, 0], scratch.chosen[0, 1] = holder, taker
                     scratch.chosen[1, 0], scratch.chosen[1, 1] = other, giver
     return least

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given, settings
 from random_cases import as_problem, plain_case, seeds
 
-from fogpat._solver.by_hand.repair import repair
+from fogpat._solver.by_hand.repair import Repair
 from fogpat._solver.clock import Clock
 
 
@@ -18,10 +18,11 @@ def test_a_repair_keeps_the_change_and_takes_as_few_moves_as_any(draw):
     edited = replace(case, kept=dict(enumerate(now)), max_moves=99, rules=[("pin", 0, now[0])])
     aim = edited.priorities(before)[:-1]
     mended = [team for team in edited.valid_assignments() if edited.priorities(team)[:-1] <= aim]
-    found = repair(as_problem(case), np.array(before), np.array(now), locked, Clock())
+    repair = Repair(as_problem(case), np.array(before), np.array(now), locked)
+    found = repair.trim(repair.ladder(20, Clock())[-1], Clock())
     assert tuple(found) in mended
     assert edited.moves(found) == min(map(edited.moves, mended))
     if (fewer := edited.moves(found) - 1) > 0:
-        short = repair(as_problem(case), np.array(before), np.array(now), locked, Clock(), fewer)
+        short = repair.ladder(fewer, Clock())[-1]
         assert tuple(short) not in mended
         assert edited.moves(short) <= fewer

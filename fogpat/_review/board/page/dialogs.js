@@ -1,7 +1,7 @@
 // The three decisions that need a yes: repair, save and publish.
 
 import { adopt, inTurn } from "./actions.js";
-import { control, dismiss, figure, fill, make, moveList, notify, part } from "./dom.js";
+import { button, control, dismiss, fill, make, moveList, notify, part, scoreList } from "./dom.js";
 import { ask, Refusal, store } from "./store.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (part("dialog"));
@@ -44,15 +44,18 @@ function show(title, body, confirm, act) {
   if (!dialog.open) dialog.showModal();
 }
 
-export function offerRepair() {
+export function offerRepair(longer = false) {
   show("Repair", [make("p", "", "Looking for the fewest further moves…")]);
   inTurn(async () => {
-    const { words, options } = await ask("repair").catch((error) => {
+    const { words, options, mayLookFurther } = await ask("repair", { longer }).catch((error) => {
       dialog.close();
       throw error;
     });
     if (!dialog.open) return;
-    if (!options.length) return show("Repair", [make("p", "", words)]);
+    const further =
+      mayLookFurther && button("quiet", "Look for a longer one", () => offerRepair(true));
+    const opening = make("p", "", words, " ", further);
+    if (!options.length) return show("Repair", [opening]);
     let option = Math.max(
       options.findIndex(({ whole }) => whole),
       0,
@@ -65,10 +68,12 @@ export function offerRepair() {
         option = index;
       });
       const title = make("label", "", radio, make("b", "", offer.words));
-      const after = make("p", "aside", `${offer.headline} Deviation ${figure(offer.deviation)}.`);
-      return make("div", "option", title, after, moveList(offer.moves));
+      const left = offer.left.map((line) => make("p", "caution", line));
+      const moves = make("details", "", make("summary", "", "Who moves"), moveList(offer.moves));
+      moves.open = offer.moves.length <= 4;
+      return make("div", "option", title, scoreList(offer.changes), ...left, moves);
     });
-    show("Repair", [make("p", "", words), ...offers], "Accept", async () => {
+    show("Repair", [opening, ...offers], "Accept", async () => {
       adopt(await ask("accept", { option }));
       notify("done", "Repaired. Undo takes it back.");
     });

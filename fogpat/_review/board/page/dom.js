@@ -7,6 +7,9 @@ export const MARKS = {
   barred: { sign: "✕", words: "no swap allowed" },
 };
 
+/** @type {Record<Trend, string>} */
+export const SIGNS = { worse: "▲", better: "▼", same: "•" };
+
 /** @param {string} id */
 export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
@@ -56,6 +59,22 @@ export function moveList(moves) {
     make("li", "", make("b", "", person), make("span", "route", `${source} → ${target}`)),
   );
   return make("ul", "moves", ...rows);
+}
+
+/** @param {Line[]} lines */
+export function scoreList(lines) {
+  const rows = lines.map(({ title, words, proof, proven, was, trend }) => {
+    const changed = trend !== "same";
+    const mark = changed ? `${SIGNS[trend]} ${trend}` : proven ? `✓ ${proof}` : proof;
+    return make(
+      "li",
+      changed ? trend : proven ? "proven" : "",
+      make("b", "", title),
+      make("span", "proof", mark),
+      make("p", "", words, changed && was !== words && make("i", "", ` (was: ${was})`)),
+    );
+  });
+  return make("ul", "scores", ...rows);
 }
 
 /** @param {number} value */

@@ -28,7 +28,7 @@ function drawHeader() {
   part("ask-wishes").hidden = !roster.hasWishes;
   control("undo").disabled = !state.steps.length;
   control("redo").disabled = !state.canRedo;
-  control("repair").disabled = !state.priorities.some(({ rise }) => rise > 0);
+  control("repair").disabled = !state.lost.length;
   control("save").disabled = !state.unsaved;
   control("publish").disabled = state.unsaved;
   control("publish").title = state.unsaved ? "Save first" : "Make this run the official one";
@@ -56,7 +56,7 @@ await reload();
 
 part("undo").addEventListener("click", () => step("undo"));
 part("redo").addEventListener("click", () => step("redo"));
-part("repair").addEventListener("click", offerRepair);
+part("repair").addEventListener("click", () => offerRepair());
 part("save").addEventListener("click", offerSave);
 part("publish").addEventListener("click", offerPublish);
 part("lens").addEventListener("change", () => announce("board"));

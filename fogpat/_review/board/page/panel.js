@@ -1,13 +1,21 @@
 // The side panel: the picked person, what a drop would do, the standing, and one team's counts.
 
 import { choose, drop, pick, putDown, toggleLock, unchoose } from "./actions.js";
-import { button, figure, fill, MARKS, make, moveList, part, signed } from "./dom.js";
+import {
+  button,
+  figure,
+  fill,
+  MARKS,
+  make,
+  moveList,
+  part,
+  SIGNS,
+  scoreList,
+  signed,
+} from "./dom.js";
 import { focusOn, focusOnPerson } from "./keys.js";
 import { store } from "./store.js";
 import { markOf } from "./teams.js";
-
-/** @type {Record<Trend, string>} */
-const SIGNS = { worse: "▲", better: "▼", same: "•" };
 
 export function drawPanel() {
   drawPicked();
@@ -171,13 +179,8 @@ function partners(team) {
 }
 
 function drawStanding() {
-  const { priorities, against, steps } = store.state;
+  const { scorecard, warnings, status, steps } = store.state;
   part("standing").hidden = store.picked !== null;
-  const rows = priorities.map(({ words, rise }) => {
-    const trend = rise > 0 ? "worse" : rise < 0 ? "better" : "same";
-    const change = rise ? `${SIGNS[trend]} ${trend}, ${signed(rise)}` : "same";
-    return make("tr", "", make("th", "", words), make("td", trend, change));
-  });
   const changes = steps.map(({ kind, moves }) =>
     make("li", "", kind === "repair" && make("i", "", "Repair"), moveList(moves)),
   );
@@ -186,8 +189,10 @@ function drawStanding() {
     "keys and Enter.";
   fill(
     part("standing"),
-    make("h2", "", `Against ${against}`),
-    make("table", "", ...rows),
+    make("h2", "", "Scorecard"),
+    scoreList(scorecard),
+    ...warnings.map((words) => make("p", "caution", `! ${words}`)),
+    make("p", "aside", status),
     make("h2", "", steps.length ? "Unsaved changes" : "To make a change"),
     steps.length ? make("ol", "steps", ...changes.reverse()) : make("p", "aside", advice),
   );
@@ -212,7 +217,7 @@ export function drawMakeup() {
       countRow("people", String(size), properSize, sizeOff !== 0),
       ...rows,
       ...means.map(([name, mean]) => countRow(`average ${name}`, mean, "", false)),
-      combinationsOff > 0 && countRow("uneven combinations", String(combinationsOff), "", true),
+      combinationsOff > 0 && countRow("uneven combinations", String(combinationsOff), "", false),
     ),
   );
 }
@@ -229,9 +234,11 @@ function countRow(name, has, share, off) {
 }
 
 export function drawVerdict() {
-  const { headline, optimal, deviation } = store.state;
-  if (part("headline").textContent !== headline) part("headline").textContent = headline;
-  part("verdict").className = optimal ? "optimal" : "feasible";
+  const { headline, optimal, lost, against, deviation } = store.state;
+  const change = lost.length ? `▲ Worse than ${against} in ${lost.join(", ")}.` : "";
+  const words = [headline, optimal ? "Optimal." : change].join(" ").trim();
+  if (part("headline").textContent !== words) part("headline").textContent = words;
+  part("verdict").className = optimal ? "optimal" : lost.length ? "worse" : "";
   fill(
     part("deviation"),
     "Deviation ",

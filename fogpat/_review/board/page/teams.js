@@ -128,10 +128,9 @@ export function markOf(team) {
 
 /** @param {number} team */
 function faultOf(team) {
-  const { sizeOff, off, combinationsOff } = store.state.teams[team];
+  const { sizeOff, off } = store.state.teams[team];
   if (sizeOff) return sizeOff > 0 ? "too large" : "too small";
-  if (off) return `${off} uneven`;
-  return combinationsOff ? "uneven mix" : "";
+  return off ? `${off} uneven` : "";
 }
 
 /** @param {number} team */

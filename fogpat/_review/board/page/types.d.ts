@@ -35,6 +35,16 @@ interface TeamState {
   counts: Count[];
 }
 
+/** A line of the scorecard, and how it differs from an earlier one. */
+interface Line {
+  title: string;
+  words: string;
+  proof: string;
+  proven: boolean;
+  was: string;
+  trend: Trend;
+}
+
 interface State {
   revision: number;
   run: string;
@@ -47,7 +57,10 @@ interface State {
   headline: string;
   deviation: { total: number; rise: number; floor: number };
   against: string;
-  priorities: { words: string; rise: number }[];
+  scorecard: Line[];
+  warnings: string[];
+  status: string;
+  lost: string[];
   teams: TeamState[];
   lenses: Lens[];
   steps: { kind: "manual" | "repair"; moves: MoveWords[] }[];
@@ -88,11 +101,12 @@ interface Answers {
     words: string;
     options: {
       words: string;
-      moves: MoveWords[];
-      headline: string;
-      deviation: number;
       whole: boolean;
+      changes: Line[];
+      left: string[];
+      moves: MoveWords[];
     }[];
+    mayLookFurther: boolean;
   };
   official: {
     meanwhile: boolean;

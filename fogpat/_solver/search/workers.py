@@ -15,12 +15,12 @@ from fogpat._solver.costs.tallies import Tallies, better
 from fogpat._solver.problem import Bools, Floats, Ints
 from fogpat._solver.search.search import Search
 from fogpat._solver.search.setup import lay_out_costs
-from fogpat._solver.search.tuning import TEMPERS
+from fogpat._solver.search.tuning import PORTFOLIO
 
 _MOST_CELLS = 2_000_000  # past this, a second search costs more memory than it is worth
 
 
-class Lanes:
+class Workers:
     def __init__(
         self,
         tallies: Tallies,
@@ -36,7 +36,7 @@ class Lanes:
         self._rng = rng
         count = 2 if tallies.origin.size <= _MOST_CELLS else 1
         self._searches = [self._start(placed, rng) for _ in range(count)]
-        self._tempers = list(TEMPERS[:count])
+        self._parameters = list(PORTFOLIO[:count])
         self._pool = ThreadPoolExecutor(1)
         self.placed, self.totals = placed, self._searches[0].totals
         """The best so far, and its totals with the means' last."""
@@ -50,10 +50,10 @@ class Lanes:
         self._pool.shutdown()
 
     def run(self, bound: float, work: float, clock: Clock) -> None:
-        """One round. A search that gains keeps its temper, and one that does not tries another."""
+        """One round. A search that gains keeps its parameters, and any other draws new ones."""
         first, *others = [
-            partial(search.run, bound, work, clock, temper)
-            for search, temper in zip(self._searches, self._tempers, strict=True)
+            partial(search.run, bound, work, clock, parameters)
+            for search, parameters in zip(self._searches, self._parameters, strict=True)
         ]
         running = [self._pool.submit(other) for other in others]
         first()
@@ -62,13 +62,13 @@ class Lanes:
 
         before = self.totals
         self.trouble //= 2
-        for lane, search in enumerate(self._searches):
+        for worker, search in enumerate(self._searches):
             self.trouble += search.state.prices.trouble
             search.state.prices.trouble[:] = 0
             if better(search.totals, self.totals):
                 self.placed, self.totals = search.placed, search.totals
             if not better(search.totals, before):
-                self._tempers[lane] = TEMPERS[self._rng.integers(len(TEMPERS))]
+                self._parameters[worker] = PORTFOLIO[self._rng.integers(len(PORTFOLIO))]
         self._catch_up()
 
     def offer(self, placed: Ints) -> None:
@@ -79,8 +79,8 @@ class Lanes:
             self._catch_up()
 
     def _catch_up(self) -> None:
-        """A search that is behind starts again from the best, unless it is in mid-anneal."""
-        for lane, search in enumerate(self._searches):
-            if better(self.totals, search.totals) and not search.toll.heavy:
-                self._searches[lane] = self._start(self.placed, self._rng)
-                self._searches[lane].toll = search.toll
+        """A search that is behind starts again from the best, unless it is oscillating."""
+        for worker, search in enumerate(self._searches):
+            if better(self.totals, search.totals) and not search.penalties.oscillating:
+                self._searches[worker] = self._start(self.placed, self._rng)
+                self._searches[worker].penalties = search.penalties

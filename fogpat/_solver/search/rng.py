@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from fogpat._solver.search.compiler import inlined
 
-Dice = NDArray[np.uint64]
+Rng = NDArray[np.uint64]
 """The one word of state of a linear congruential generator."""
 
 _MULTIPLIER = np.uint64(6364136223846793005)
@@ -14,17 +14,17 @@ _DISCARDED = np.uint64(33)  # the low bits of such a generator are poor
 _BITS = 31
 
 
-def new_dice(rng: np.random.Generator) -> Dice:
+def new_rng(rng: np.random.Generator) -> Rng:
     return rng.integers(1 << 63, size=1, dtype=np.uint64)
 
 
 @inlined
-def below(dice: Dice, limit: int) -> int:
+def below(rng: Rng, limit: int) -> int:
     """A whole number from 0 to ``limit`` - 1."""
-    dice[0] = dice[0] * _MULTIPLIER + _INCREMENT
-    return int((np.int64(dice[0] >> _DISCARDED) * limit) >> _BITS)
+    rng[0] = rng[0] * _MULTIPLIER + _INCREMENT
+    return int((np.int64(rng[0] >> _DISCARDED) * limit) >> _BITS)
 
 
 @inlined
-def happens(dice: Dice, chance: float) -> bool:
-    return below(dice, 1 << 20) < chance * (1 << 20)
+def happens(rng: Rng, chance: float) -> bool:
+    return below(rng, 1 << 20) < chance * (1 << 20)

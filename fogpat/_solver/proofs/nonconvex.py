@@ -1,17 +1,13 @@
 """The two priorities that are no sum of convex costs, and so need yes-or-no variables."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pulp
 
 from fogpat._solver.costs.tallies import SIZE, Tier
-
-if TYPE_CHECKING:
-    from fogpat._solver.proofs.goal_program import GoalProgram
+from fogpat._solver.proofs.seat_model import SeatModel
 
 
-def misses(model: "GoalProgram", tier: Tier) -> pulp.LpAffineExpression:
+def misses(model: SeatModel, tier: Tier) -> pulp.LpAffineExpression:
     """Each team picks a level of each alike attribute, and pays for those who lack it."""
     teams, total = range(model.tallies.teams), pulp.LpAffineExpression()
     for number, family in enumerate(model.tallies.families, 1):
@@ -29,7 +25,7 @@ def misses(model: "GoalProgram", tier: Tier) -> pulp.LpAffineExpression:
     return total
 
 
-def widest_overshoot(model: "GoalProgram") -> pulp.LpAffineExpression:
+def widest_overshoot(model: SeatModel) -> pulp.LpAffineExpression:
     """Every team's mean lies between a lowest and a highest, whatever it is a mean of."""
     averages, lots = model.tallies.averages, model.tallies.lots
     if averages is None:  # a relaxed model leaves them out

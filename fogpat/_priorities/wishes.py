@@ -1,0 +1,129 @@
+"""What people wish: to avoid someone, to have a friend, or to be on a team of their choice."""
+
+from collections.abc import Sequence
+from typing import ClassVar, Self
+
+import polars as pl
+
+from fogpat._base.words import counted, listed, people
+from fogpat._config.settings import Config
+from fogpat._priorities.priority import Priority, all_of
+from fogpat._priorities.results import Results
+from fogpat._solver.problem import Aim
+
+_ORDINALS = ("first", "second", "third")
+
+
+class Wish(Priority):
+    unmet: ClassVar[str]
+    """Where a person is, if it is not met."""
+    met_if_first: ClassVar[str]
+    """What they would do if it were."""
+    worse: ClassVar[str]
+    """What they would do after a move that harms it, and in the next after one that helps."""
+    better: ClassVar[str]
+
+    @classmethod
+    def asked_for(cls, config: Config) -> list[Self]:
+        return [cls(config)] if config.wishes and getattr(config.wishes, cls.aim) else []
+
+    @property
+    def audit(self) -> Sequence[tuple[str, str]]:
+        return (("wish_costs", "wish_costs"), ("run_metrics", "wish_metrics"))
+
+    @property
+    def gain_metric(self) -> str:
+        return f"met_if_first:{self.aim}"
+
+    def outcome(self, costs: pl.DataFrame) -> str:
+        """Given a row for each person who asked, of whom there are some."""
+        raise NotImplementedError
+
+    def words(self, results: Results) -> str:
+        costs = results.wishes.filter(kind=self.name)
+        words = self.outcome(costs) if len(costs) else "there are none to meet"
+        if lost := results.set_aside.get(self.name):
+            words += f"; {counted(lost, 'wish was', 'wishes were')} set aside"
+        return words
+
+    def achievement(self, results: Results) -> str | None:
+        """The same for every kind of wish, so that the headline says it once."""
+        met = results.wishes.group_by("person_id").agg(pl.col("met").all())["met"]
+        which = " that could be matched" if results.set_aside else ""
+        if met.is_empty():
+            return "no wish could be matched" if results.set_aside else None
+        if met.all():
+            return f"every wish{which} is met"
+        return f"wishes{which} are met for {met.sum():,} of the {people(len(met))} who made any"
+
+    def warning(self, results: Results) -> str | None:
+        unmet = len(results.wishes.filter(kind=self.name, met=False))
+        if not unmet:
+            return None
+        words = f"{counted(unmet, 'person is', 'people are')} {self.unmet}."
+        if gain := round(results.metrics.get(self.gain_metric, 0)):
+            words += (
+                f" With {self.name} first, {counted(gain, 'more person', 'more people')} would "
+                f'{self.met_if_first}: set priorities = ["{self.name}"] under [solve].'
+            )
+        return words
+
+
+class Avoid(Wish):
+    aim = Aim.AVOID
+    noun = "wishes to avoid someone"
+    metric = "avoided_teammates"
+    unmet = "with someone whom they asked to avoid"
+    met_if_first = "be apart from them"
+    worse = f"be {unmet}"
+    better = "be parted from someone whom they asked to avoid"
+
+    def amount(self, value: float) -> str:
+        return f"{value:,.0f} not met"
+
+    def outcome(self, costs: pl.DataFrame) -> str:
+        return all_of(
+            int(costs["met"].sum()),
+            len(costs),
+            "who asked is kept apart",
+            "who asked are kept apart",
+        )
+
+
+class Friends(Wish):
+    aim = Aim.FRIENDS
+    noun = "wishes for a friend"
+    metric = "friendless"
+    unmet = "with none of their friends"
+    met_if_first = "have one"
+    worse = f"be left {unmet}"
+    better = "be with a friend"
+
+    def amount(self, value: float) -> str:
+        return f"{value:,.0f} without one"
+
+    def outcome(self, costs: pl.DataFrame) -> str:
+        return all_of(
+            int(costs["met"].sum()), len(costs), "who asked has one", "who asked have one"
+        )
+
+
+class Choices(Wish):
+    aim = Aim.CHOICES
+    noun = "choices of team"
+    metric = "choice_cost"
+    unmet = "on no team that they chose"
+    met_if_first = "get one of theirs"
+    worse = "be on a team that they wanted less"
+    better = "be on a team that they wanted more"
+
+    def outcome(self, costs: pl.DataFrame) -> str:
+        ranks = costs.filter("met")["cost"].clip(upper_bound=len(_ORDINALS)).value_counts()
+        got = [
+            f"{count:,} got "
+            + (f"their {_ORDINALS[rank]}" if rank < len(_ORDINALS) else "a later one")
+            for rank, count in ranks.sort("cost").rows()
+        ]
+        if none := len(costs.filter(met=False)):
+            got.append(f"{none:,} got none")
+        return listed(got)

@@ -1,0 +1,13 @@
+-- Format 3: the scorecard.
+
+comment on column runs.model_status is 'The whole PuLP model: optimal, feasible, out_of_time, too_large or failed.';
+comment on column rule_checks.broken is 'How many of those break it. Only team size can, after late changes or moves by hand.';
+
+-- One row per run and priority, worked out from its settings and metrics. Read the view scorecard.
+create table priority_scores (
+    run_id varchar not null, -- The run.
+    position integer not null, -- Its rank, from 1 for the most important.
+    priority varchar not null, -- The priority.
+    value double not null, -- Its cost.
+    bound double -- What the best split is proven to cost at least, or null.
+);
