@@ -36,7 +36,7 @@ def test_the_academy(cli):
     women = Counter(team[c["cadet_id"]][1] for c in cadets if c["gender"] == "F")
     assert abs(women["1"] - women["2"]) <= 1
     assert found["groupings"]["regiment"]["orders"][0]["excess"] == 0
-    assert "By regiment" in found["verdict"]
+    assert "Single attributes by regiment" in found["verdict"]
 
 
 def test_the_mba(cli):

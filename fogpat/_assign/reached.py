@@ -32,7 +32,7 @@ def _out_of_reach(plan: Plan, posed: Sequence[PartProblem]) -> Reached:
     costs = {
         Aim.FRIENDS: hopeful - sum(len(np.unique(wishes.friends[:, 0])) for wishes in seen),
         Aim.CHOICES: len(rows.filter(kind="choices"))
-        - sum(int(w.choices_given.sum()) for w in seen),
+        - sum(int(w.unlisted_cost.sum()) for w in seen),
     }
     return {TierKey(aim): Reach(cost, cost, cost) for aim, cost in costs.items() if cost}
 

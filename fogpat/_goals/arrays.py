@@ -41,10 +41,14 @@ def wish_arrays(wishes: WishList, ids: pl.Series, teams: list[str]) -> Wishes:
 
     choices = own.filter(kind="choices")
     here = choices.join(pl.DataFrame({"value": teams, "team": np.arange(len(teams))}), on="value")
-    here = here.group_by("seat", "team").agg(pl.col("position").min())
-    seat, rank = here["seat"].to_numpy(), here["position"].to_numpy() - 1
+    here = (
+        here.group_by("seat", "team").agg(pl.col("position").min()).sort("seat", "position", "team")
+    )
+    seat = here["seat"].to_numpy()
+    slot = np.arange(len(seat)) - np.searchsorted(seat, seat)
     given = np.bincount(choices["seat"].to_numpy(), minlength=len(ids))
     given[~np.isin(np.arange(len(ids)), seat)] = 0
-    ranked = np.full((len(ids), given.max()), NONE, np.int64)
-    ranked[seat, rank] = here["team"].to_numpy()
-    return Wishes(pairs("avoid"), pairs("friends"), ranked, given)
+    listed = np.full((len(ids), given.max()), NONE, np.int64)
+    costs = np.zeros_like(listed)
+    listed[seat, slot], costs[seat, slot] = here["team"].to_numpy(), here["position"].to_numpy() - 1
+    return Wishes(pairs("avoid"), pairs("friends"), listed, costs, given)

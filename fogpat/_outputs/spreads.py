@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fogpat._audit.record import Record
-from fogpat._base.words import between
+from fogpat._base.words import between, listed
 from fogpat._inputs.values import BLANK
 
 _LEVELS_SHOWN = 8
@@ -42,3 +42,11 @@ def spreads(record: Record) -> Iterator[Spread]:
             judgement if row["balanced"] else f"only audited; {judgement}",
             row["balanced"] and not even,
         )
+
+
+def least_even(record: Record) -> list[str]:
+    worst = record.select(
+        "select goal, fewest, most from uneven_goal_sets where goal_order > 1 limit 3"
+    )
+    named = [f"{goal} ({between(low, high)} per team)" for goal, low, high in worst.rows()]
+    return [f"The least even combinations: {listed(named)}."] if named else []

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fogpat._audit.record import Record
 from fogpat._audit.results import results_of
 from fogpat._outputs.circumstances import broken_rules, circumstances
-from fogpat._outputs.spreads import Spread, spreads
+from fogpat._outputs.spreads import Spread, least_even, spreads
 from fogpat._priorities.averages import spanning
 from fogpat._priorities.scorecard import Scorecard, scorecard
 
@@ -45,5 +45,5 @@ def verdict(record: Record) -> Verdict:
     ]
     if not card.lines and results.optimal and not record.run["kept_from"]:
         details.append("These teams were drawn at random.")
-    details += [*card.remarks, *circumstances(record), card.status]
+    details += [*least_even(record), *card.remarks, *circumstances(record), card.status]
     return Verdict(card, list(spreads(record)), details)

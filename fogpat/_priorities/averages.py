@@ -70,9 +70,8 @@ class Averages(Priority):
         words = f"Averages of {listed(poor)} are little more level than in random teams."
         place = self.config.solve.ranking.index(self.aim)
         if place and "lower_bound" in results.metrics:
-            higher = '["singles", "averages"] under [solve], or ' if place > 1 else ""
-            words += f' To rank them higher, set priorities = {higher}["averages"]'
-            words += " to put them first." if higher else " under [solve]."
+            words += ' To put them first, set priorities = ["averages"] under [solve]'
+            words += ', or ["singles", "averages"] for second place.' if place > 1 else "."
         return words
 
     def effect(self, rise: float) -> str:

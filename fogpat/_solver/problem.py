@@ -51,9 +51,11 @@ class Wishes:
     """Distinct rows of a person and someone whom they named, as in the next."""
     friends: Ints
     choices: Ints
-    """People by ranks: the team, or NONE for no choice or for a team that is not here."""
-    choices_given: Ints
-    """For each person: how many, which is the cost of any other team."""
+    """People by the teams that they listed, best first, padded with NONE."""
+    choice_costs: Ints
+    """Beside each listed team, its cost. Two teams may tie."""
+    unlisted_cost: Ints
+    """For each person, the cost of any other team. It is 0 if they listed none."""
 
 
 class Aim(StrEnum):

@@ -33,7 +33,7 @@ def test_a_manual_change_moves_one_person_and_says_what_it_cost(cli):
     assert outcome.json["moves"] == [
         {"id": "0001", "change": "moved", "from_team": old, "to_team": new}
     ]
-    assert "Team sizes are not even" in outcome.err
+    assert "Team sizes are off" in outcome.err
     evened = cli("solve", "class.toml", "--keep", "before.csv", "--max-moves", 2, "--json").json
     assert (evened["people_moved"], evened["broken_rules"]) == (2, {})
 

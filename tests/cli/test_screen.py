@@ -21,8 +21,8 @@ def test_the_verdict_marks_what_is_uneven_and_roster_text_stays_inert(cli, scree
     edit("class.toml", 'race = "category"', 'race = { kind = "category", balance = false }')
     shown = screen(cli("solve", "class.toml").out)
     rows = {line.split()[0]: line for line in shown.splitlines() if line.strip()}
-    assert "! only audited" in rows["race"]
-    assert "its share of" in rows["(combinations)"]
+    assert "  only audited; off by" in rows["race"]
+    assert rows["Combinations"].split()[-4:] == ["are", "even", "proven", "best"]
     assert rows["gender"].split()[-1] == "even"
     assert "\\x1b[2J[/b]:smile:" in shown
     assert "\x1b" not in shown

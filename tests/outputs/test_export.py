@@ -44,7 +44,7 @@ def test_formulas_stay_text_in_a_workbook(cli, stored):
     assert {cell.data_type for cell in cells} == {"s"}
     assert {FORMULA, "0001", "=A1"} <= {cell.value for cell in cells}
     assert len(book.sheetnames) == 2 + 12
-    assert book["Summary"]["A1"].value.startswith("Optimal")
+    assert book["Summary"]["A1"].value.startswith("120 people in 12 teams")
 
 
 def test_formulas_stay_text_in_csv(cli, stored):

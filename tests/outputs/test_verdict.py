@@ -38,7 +38,7 @@ def test_a_team_of_one_draws_a_warning():
     assert (
         "Warning: 1 team has only one person" in solve_class(class_frame().head(5), teams=3).verdict
     )
-    assert "Warning" not in solve_class(class_frame().head(6), teams=3).verdict
+    assert "only one person" not in solve_class(class_frame().head(6), teams=3).verdict
 
 
 def test_proven_counts_are_not_passed_off_as_level_averages():
@@ -63,8 +63,9 @@ def test_reunions_are_blamed_only_when_avoiding_them_cost_balance(women, blamed)
 def test_averages_that_end_far_apart_bring_the_setting_that_levels_them():
     roster = pl.DataFrame({"score": [1, 2, 3, 4, 5, 6, 7, 28]})
     options = {"teams": 2, "attributes": {"score": "number"}}
-    assert 'priorities = ["averages"]' in fogpat.solve(roster, **options).verdict
+    pairs = solve_class(class_frame().head(6), teams=3)
+    assert 'than in random teams. To put them first, set priorities = ["averages"]' in pairs.verdict
     ranked = fogpat.solve(roster, priorities=["averages"], **options)
-    assert "To rank them" not in ranked.verdict
+    assert "To put them" not in ranked.verdict
     span = (1 + 2 + 3 + 28 - 4 - 5 - 6 - 7) / 4 / roster["score"].std(ddof=0)
     assert ranked.metrics["overshoot_in_sd"] == pytest.approx(span - 0.05)

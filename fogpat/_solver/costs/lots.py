@@ -105,8 +105,9 @@ def _other_differences(problem: Problem) -> Iterator[Ints | Floats]:
     if wishes := problem.wishes:
         named = np.concatenate([wishes.avoid.ravel(), wishes.friends.ravel()])
         yield np.where(np.isin(everyone, named), everyone, NONE)
-        yield wishes.choices_given
+        yield wishes.unlisted_cost
         yield from wishes.choices.T
+        yield from wishes.choice_costs.T
     for held in problem.alike:
         yield from np.sort(held, axis=1).T
     if problem.ranks_averages:

@@ -35,16 +35,15 @@ def add_choices(build: Builder, place: int) -> None:
     """A tally per list of choices. The tier's least is its cost if everyone had their best."""
     if (wishes := build.problem.wishes) is None:
         return
-    lists = np.column_stack([wishes.choices_given, wishes.choices])
+    lists = np.column_stack([wishes.unlisted_cost, wishes.choices, wishes.choice_costs])
     distinct, which, holders = np.unique(lists, axis=0, return_inverse=True, return_counts=True)
     tallies, least = np.full(len(distinct), NONE), 0.0
-    for index, (given, *choices) in enumerate(distinct.tolist()):
+    for index, row in enumerate(distinct):
+        given, (teams, costs) = row[0], row[1:].reshape(2, -1)
         if not given:
             continue
         price = np.full(build.problem.teams, given)
-        for rank, team in reversed(list(enumerate(choices))):
-            if team != NONE:
-                price[team] = rank
+        price[teams[teams != NONE]] = costs[teams != NONE]
         most = min(int(holders[index]), build.largest)
         origins = build.store_each(np.arange(given + 1)[:, None] * np.arange(most + 1.0))
         tallies[index] = build.add(origins[price], most)
