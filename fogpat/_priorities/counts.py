@@ -93,7 +93,9 @@ class _Counts(Priority):
         return words
 
     def _goal_sets(self, results: Results, *, single: bool) -> pl.DataFrame:
-        return results.counts.filter((pl.col("goal_order") == 1) == single, grouping=self.grouping)
+        return results.counts.filter(
+            (pl.col("goal_order") == 1) == single, grouping_name=self.grouping
+        )
 
     def _attributes(self, results: Results) -> tuple[int, list[str]]:
         """How many have any level, and those that are uneven."""

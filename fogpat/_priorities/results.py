@@ -31,8 +31,9 @@ class Results:
     counts: pl.DataFrame
     """A row per balanced goal set, for the teams and again for each grouping.
 
-    It has ``grouping`` ("" for the teams) and ``goal_id``, by which it is sorted; ``goal_order``;
-    ``attribute`` (the first, if it has several); ``floor``, ``excess`` and ``furthest_off``.
+    It has ``grouping_name`` ("" for the teams) and ``goal_id``, by which it is sorted;
+    ``goal_order``; ``attribute`` (the first, if it has several); ``floor``, ``excess`` and
+    ``furthest_off``.
     """
     wishes: pl.DataFrame
     """As in the warehouse's ``wish_costs``."""

@@ -58,10 +58,12 @@ def _metrics(
         if tier.aim not in COUNTS and (priority := priority_of(config, tier)):
             metrics[priority.metric] += rise
     for grouping, order, excess in (
-        goal_sets.group_by("grouping", "goal_order").agg(pl.sum("excess")).rows()
+        goal_sets.group_by("grouping_name", "goal_order").agg(pl.sum("excess")).rows()
     ):
         metrics[f"excess_order_{order}" + (f":{grouping}" if grouping else "")] = excess
-    metrics["deviation"] = metrics["floor"] + float(goal_sets.filter(grouping="")["excess"].sum())
+    metrics["deviation"] = metrics["floor"] + float(
+        goal_sets.filter(grouping_name="")["excess"].sum()
+    )
     for name in run.results.means:
         metrics[f"mean_range_in_sd:{name}"] = review.counts.span(team, name)
     for index, name in enumerate(config.alike):

@@ -1,7 +1,9 @@
 -- Format 3: the scorecard.
 
-comment on column runs.model_status is 'The whole PuLP model: optimal, feasible, out_of_time, too_large or failed.';
-comment on column rule_checks.broken is 'How many of those break it. Only team size can, after late changes or moves by hand.';
+comment on column runs.model_status is
+'The whole PuLP model: optimal, feasible, out_of_time, too_large or failed.';
+comment on column rule_checks.broken is
+'How many of those break it. Only team size can, after late changes or moves by hand.';
 
 -- One row per run and priority, worked out from its settings and metrics. Read the view scorecard.
 create table priority_scores (

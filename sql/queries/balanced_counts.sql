@@ -1,6 +1,6 @@
 -- One row per balanced goal set, for the teams and again for each grouping.
 select
-    '' as "grouping",
+    '' as grouping_name,
     goal_id,
     goal_order,
     attributes[1] as attribute,
@@ -21,4 +21,4 @@ select
 from group_goal_sets as by_group
 inner join goal_sets using (goal_id)
 where goal_sets.balanced
-order by "grouping", goal_id
+order by grouping_name, goal_id

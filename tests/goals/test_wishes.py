@@ -27,7 +27,7 @@ def test_a_doubtful_wish_is_reported_and_never_guessed(result):
     assert '"Twin" matches several people. Their ids are 3 and 4.' in notes
     assert '"Foxtrot" names the person who wrote it.' in notes
     assert '"9" matches no team.' in notes
-    assert "Of 2 people who named a friend" in result.verdict
+    assert "2 who asked" in result.verdict
     assert "Foxtrot" not in result.verdict
 
 
