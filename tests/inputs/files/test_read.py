@@ -260,4 +260,4 @@ def test_any_bytes_are_read_or_refused_and_never_crash(noise):
 def test_true_fractions_are_not_read_again_as_text(solve, cli, save):
     write("roster", save(cells(TABLES["roster"], lambda _: "1.125", "score")))
     append("c.toml", 'decimal = ","\n')
-    assert "score all round to 1.12" in cli("solve", "c.toml").out
+    assert "score all 1.12 " in cli("solve", "c.toml").out
