@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -9,11 +10,14 @@ import polars as pl
 
 from fogpat._base.errors import InputError
 from fogpat._config.loading import build_config
+from fogpat._config.settings import Config
 from fogpat._goals import earlier
 from fogpat._goals import rules as rule_lines
 from fogpat._inputs.frames import from_frame
-from fogpat._inputs.roster import parse_roster
+from fogpat._inputs.join import read_joined, settle_joins
+from fogpat._inputs.roster import joined_source, parse_roster
 from fogpat._inputs.sources import teams_table, wish_columns, wishes_table
+from fogpat._inputs.table import Table
 from fogpat._outputs.rows import assignment_rows
 from fogpat._outputs.summary import all_notes
 from fogpat._outputs.verdict import verdict
@@ -25,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Frame: TypeAlias = "pl.DataFrame | pd.DataFrame"
+_JOINED = "joined frame"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +82,7 @@ def solve(
     quotas: Sequence[Mapping[str, Any]] = (),
     wishes: Mapping[str, Any] | None = None,
     priorities: Sequence[str] = (),
+    join: "Frame | Mapping[str, Any] | Sequence[Frame | Mapping[str, Any]]" = (),
 ) -> Result:
     """Split a roster into balanced teams: the same ones that ``fogpat solve`` gives.
 
@@ -98,6 +104,7 @@ def solve(
         quotas: The settings of each of a config's ``[[quotas]]``.
         wishes: The settings of ``[wishes]``. Its ``file`` may be a frame, as may that of teams.
         priorities: What matters most, in order.
+        join: A frame of further columns, the settings of a ``[[join]]``, or a list of either.
 
     Raises:
         InputError: A setting or a frame cannot be used.
@@ -107,8 +114,10 @@ def solve(
     survey = wishes.get("file") if isinstance(wishes, Mapping) else None
     if wishes and _is_frame(survey):
         wishes = {**wishes, "file": "the wishes"}
+    joins = _join_settings(join)
     settings = {
         "roster": {"id": id},
+        "join": [one | {"file": _JOINED} if _is_frame(one.get("file")) else one for one in joins],
         "teams": _team_settings(teams) | ({"groupings": groupings} if groupings else {}),
         "quotas": quotas,
         "wishes": wishes,
@@ -125,7 +134,7 @@ def solve(
     config = build_config(_plain(settings), "these arguments")
     inputs = Inputs(
         config,
-        parse_roster(from_frame(roster, config.columns, "the roster"), config),
+        parse_roster(_roster_table(roster, joins, config), config),
         None if rules is None else from_frame(rules, rule_lines.COLUMNS, "the rules"),
         None if keep is None else from_frame(keep, earlier.COLUMNS, "the kept teams"),
         max_moves,
@@ -153,6 +162,24 @@ def solve(
 
 def _is_frame(value: object) -> bool:
     return isinstance(value, pl.DataFrame | pl.LazyFrame) or hasattr(value, "iloc")
+
+
+def _join_settings(join: Any) -> list[dict[str, Any]]:
+    joins = join if isinstance(join, list | tuple) else [join]
+    return [dict(one) if isinstance(one, Mapping) else {"file": one} for one in joins]
+
+
+def _roster_table(roster: Frame, joins: list[dict[str, Any]], config: Config) -> Table:
+    fetch = partial(from_frame, roster, name="the roster")
+    if not joins:
+        return fetch(config.columns)
+    others = [
+        partial(from_frame, given["file"], name=f"{_JOINED} {number}")
+        if _is_frame(given.get("file"))
+        else joined_source(settings, config, _no_secrets)
+        for number, (given, settings) in enumerate(zip(joins, config.join, strict=True), 1)
+    ]
+    return settle_joins(read_joined(config, fetch, others), config.columns)
 
 
 def _team_settings(teams: Any) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from fogpat._config.settings import Config
 from fogpat._goals.plan import PartProblem, Plan
 from fogpat._goals.quotas import who
 from fogpat._inputs.checks.report import CheckReport
+from fogpat._inputs.join import people_without_rows, stray_rows
 from fogpat._inputs.roster import Roster
 from fogpat._priorities import wishes_of
 from fogpat._solver.costs.distance import TeamDistance
@@ -131,7 +132,12 @@ def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], 
         )
     writer.describe(people=len(ids), teams=len(names))
     if left_out := plan.roster.table.left_out:
-        writer.put_metrics({"rows_left_out": left_out.rows})
+        writer.put_metrics({"rows_left_out": len(left_out.cells)})
+    if plan.roster.table.joins:
+        strays = stray_rows(plan.roster.table, ids)
+        writer.put("unmatched_rows", strays)
+        absent = people_without_rows(plan.roster.table)
+        writer.put_metrics({"people_not_joined": absent, "rows_not_joined": len(strays)})
     if estimated:
         writer.add_notes(
             [

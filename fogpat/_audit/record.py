@@ -24,6 +24,7 @@ RUN_TABLES: tuple[str, ...] = (
     "runs",
     "run_notes",
     "roster_rows",
+    "unmatched_rows",
     "attributes",
     "person_levels",
     "teams",

@@ -20,7 +20,10 @@ _PATHS = (
     ("teams", "url"),
     ("wishes", "file"),
     ("wishes", "url"),
+    ("join", "file"),
+    ("join", "url"),
 )
+_LISTS = ("quotas", "join")
 
 
 def load_config(path: Path) -> Config:
@@ -34,9 +37,12 @@ def parse_config(text: str, path: Path) -> Config:
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path.name} is not valid TOML: {error}.") from None
     for section, key in _PATHS:
-        table = settings.get(section)
-        if isinstance(table, dict) and isinstance(table.get(key), str) and "://" not in table[key]:
-            table[key] = str((path.parent / Path(table[key]).expanduser()).resolve())
+        tables = settings.get(section)
+        for table in tables if isinstance(tables, list) else [tables]:
+            if not isinstance(table, dict) or not isinstance(table.get(key), str):
+                continue
+            if "://" not in table[key]:
+                table[key] = str((path.parent / Path(table[key]).expanduser()).resolve())
     config = build_config(settings, path.name)
     if not config.roster.given("source", "url_env", "url_secret"):
         raise InputError(f'{path.name} names no roster. Under [roster], add source = "FILE".')
@@ -63,11 +69,13 @@ def override(config: Config, *, cohort: str | None = None, **solve: object) -> C
 
 def _explain(fault: Mapping[str, Any]) -> str:
     path = [
-        str(step + 1 if isinstance(step, int) and fault["loc"][index - 1] == "quotas" else step)
+        str(step + 1 if isinstance(step, int) and fault["loc"][index - 1] in _LISTS else step)
         for index, step in enumerate(fault["loc"])
-    ]  # quotas are numbered from 1 everywhere
-    if path == ["quotas"]:
-        return "quotas must be a list. Begin each one with [[quotas]], in double brackets."
+    ]  # they are numbered from 1 everywhere
+    if len(path) == 1 and path[0] in _LISTS:
+        return f"{path[0]} must be a list. Begin each one with [[{path[0]}]], in double brackets."
+    if path[:2] == ["wishes", "aliases"]:  # its keys are people's names
+        return 'wishes.aliases must give an id for each text, as in { "what was typed" = "0042" }.'
     place = ".".join(path) or "the config"
     if fault["type"] == "extra_forbidden":
         return f"{place} is not a setting. {nearest(path[-1], _keys_at(path[:-1]))}"

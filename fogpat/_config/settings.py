@@ -150,6 +150,16 @@ class Source(Connection):
         return self
 
 
+class JoinSettings(Source):
+    id: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Self:
+        if not self.sources:
+            raise ValueError("give file, url, url_env or url_secret")
+        return self
+
+
 class TeamSettings(Source):
     rows: Annotated[list[dict[str, Value]], Field(min_length=1)] | None = None
     groupings: Names = []
@@ -160,6 +170,7 @@ class TeamSettings(Source):
     min_size: Count | None = None
     max_size: Count | None = None
     within: Name | None = None
+    optional: bool = False
 
     @property
     def from_table(self) -> bool:
@@ -198,7 +209,7 @@ class TeamSettings(Source):
 
 _KEYS_OF_KIND = {
     "flag": {"true_values"},
-    "category": {"merge", "split", "levels", "max_missing"},
+    "category": {"columns", "merge", "split", "levels", "max_missing"},
     "number": {"bins", "edges", "min", "max", "max_missing", "tolerance"},
 }
 DEFAULT_TOLERANCE = 0.05
@@ -210,6 +221,7 @@ class Attribute(Section):
     weight: Annotated[float, Field(ge=0.1, le=100)] = 1
     none_or_at_least: Annotated[int, Field(ge=2)] | None = None
     true_values: Annotated[Names, Field(min_length=1)] | None = None
+    columns: Annotated[Names, Field(min_length=1)] | None = None
     merge: dict[str, Name] | None = None
     split: Annotated[str, Field(min_length=1)] | None = None
     levels: Names | None = None
@@ -236,6 +248,10 @@ class Attribute(Section):
         others = set().union(*_KEYS_OF_KIND.values()) - _KEYS_OF_KIND[self.kind]
         if misplaced := self.given(*sorted(others)):
             raise ValueError(f"{misplaced[0]} does not apply to a {self.kind}")
+        if self.columns and len(set(self.columns)) < len(self.columns):
+            raise ValueError("columns names a column twice")
+        if self.columns and self.levels:
+            raise ValueError("levels checks a single column: drop it, or drop columns")
         if self.bins and self.edges:
             raise ValueError("give bins or edges, not both")
         if any(low >= high for low, high in pairwise(self.edges or ())):
@@ -279,17 +295,34 @@ class WishSettings(Source):
     avoid: Names = []
     friends: Names = []
     choices: Names = []
+    ranks: Names = []
+    best: Literal["lowest", "highest"] = "lowest"
+    aliases: dict[str, Annotated[str, BeforeValidator(_as_text)]] = {}
+    max_unmatched: Share | None = None
 
     @property
     def columns(self) -> list[str]:
-        return [*self.avoid, *self.friends, *self.choices]
+        return [*self.avoid, *self.friends, *self.choices, *self.ranks]
+
+    def columns_of(self, kind: str) -> list[str]:
+        """Ranks are choices, laid out in another way."""
+        kinds = {
+            "avoid": self.avoid,
+            "friends": self.friends,
+            "choices": self.choices or self.ranks,
+        }
+        return kinds[kind]
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not self.columns:
-            raise ValueError("name the columns that hold avoid, friends or choices")
+            raise ValueError("name the columns that hold avoid, friends, choices or ranks")
         if len(set(self.columns)) < len(self.columns):
-            raise ValueError("a column is named twice among avoid, friends and choices")
+            raise ValueError("a column is named twice among avoid, friends, choices and ranks")
+        if self.choices and self.ranks:
+            raise ValueError("give choices or ranks, not both")
+        if self.best == "highest" and not self.ranks:
+            raise ValueError("best is for ranks: name their columns, or drop best")
         if self.id and not self.sources:
             raise ValueError("id is for a file of wishes: name the file, or drop id")
         return self
@@ -373,6 +406,7 @@ class WriteBackSettings(Connection):
 
 class Config(Section):
     roster: RosterSettings = RosterSettings()
+    join: list[JoinSettings] = []
     teams: TeamSettings
     attributes: dict[str, Attribute] = {}
     solve: SolveSettings = SolveSettings()
@@ -405,7 +439,15 @@ class Config(Section):
     def input_files(self) -> list[Path]:
         wishes = self.wishes.path if self.wishes else None
         named = (self.roster.path, self.teams.path, wishes, self.rules.file, self.checks.suite)
-        return [Path(file) for file in named if file]
+        return [Path(file) for file in (*named, *(one.path for one in self.join)) if file]
+
+    @property
+    def attribute_columns(self) -> list[str]:
+        return [c for name, spec in self.attributes.items() for c in spec.columns or [name]]
+
+    @property
+    def has_choices(self) -> bool:
+        return bool(self.wishes and self.wishes.columns_of("choices"))
 
     @property
     def columns(self) -> list[str]:
@@ -416,7 +458,7 @@ class Config(Section):
     @property
     def snapshot_columns(self) -> list[str]:
         """Those of them that are used for more than wishes, which are stored apart."""
-        named = [self.roster.id, *self.attributes, self.teams.within, *self.rules.previous]
+        named = [self.roster.id, *self.attribute_columns, self.teams.within, *self.rules.previous]
         named += [*self.roster.passthrough, *(self.roster.only or ()), *(self.roster.skip or ())]
         named += [column for quota in self.quotas for column in quota.who]
         named += self.wishes.refer_to if self.wishes else []
@@ -428,4 +470,11 @@ class Config(Section):
             raise ValueError(f'"{self.roster.id}" is the id, so it cannot be an attribute too')
         if self.wishes and self.wishes.sources and not self.roster.id:
             raise ValueError("a file of wishes is matched by id, so name the id under [roster]")
+        if self.join and not self.roster.id:
+            raise ValueError("a joined table is matched by id, so name the id under [roster]")
+        if self.teams.optional and not self.has_choices:
+            raise ValueError(
+                "people's choices decide which optional teams open, so name choices or ranks "
+                "under [wishes]"
+            )
         return self

@@ -56,6 +56,10 @@ class Teams:
         """The team meant. Within a person's own part, "3" will do for "North-3"."""
         return self.find_from(written, int(self.part_of[person]))
 
+    def has(self, written: str) -> bool:
+        """Whether it means a team to anyone."""
+        return any(self.find_from(written, part) for part in range(len(self.parts)))
+
     def find_from(self, written: str, index: int) -> str | None:
         """The team meant by someone in the part at this index."""
         if written in self.index:

@@ -42,7 +42,8 @@ def read_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
     if hasattr(frame, "iloc") and frame.index.name not in (None, *frame.columns):
         frame = frame.reset_index()
     columns, fractional, bad_cells = [], [], []
-    for column, place in locate([str(title) for title in frame.columns], wanted, name).items():
+    header = tuple(map(str, frame.columns))
+    for column, place in locate(header, wanted, name).items():
         if isinstance(frame, pl.DataFrame):
             values = frame.to_series(place)
             cells, faults = _from_polars(values.alias(column), name)
@@ -56,7 +57,7 @@ def read_frame(frame: Any, wanted: Sequence[str] | None, name: str) -> Table:
         if has_fractions:
             fractional.append(column)
     table = numbered(name, pl.DataFrame(columns), fractional, len(frame))
-    return replace(table, bad_cells=tuple(bad_cells))
+    return replace(table, header=header, bad_cells=tuple(bad_cells))
 
 
 def _from_polars(values: pl.Series, name: str) -> tuple[pl.Series, list[BadCell]]:

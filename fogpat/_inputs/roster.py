@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import polars as pl
 
 from fogpat._base.errors import InputError
 from fogpat._base.words import counted, listed, people
 from fogpat._config import limits
-from fogpat._config.settings import Config
+from fogpat._config.settings import Config, JoinSettings, RosterSettings
 from fogpat._inputs import values
 from fogpat._inputs.demo import demo_table
 from fogpat._inputs.files.read import read_roster_file
 from fogpat._inputs.ids import find_people
+from fogpat._inputs.join import Fetch, read_joined, settle_joins
 from fogpat._inputs.selection import require_one_row_each, select_people
 from fogpat._inputs.table import Table
 
@@ -27,6 +29,14 @@ class Roster:
     attributes: dict[str, values.Parsed]
     notes: tuple[str, ...]
 
+    @property
+    def known_ids(self) -> pl.Series:
+        """The roster's, and then those of people whom ``only`` or ``skip`` left out."""
+        if not self.table.left_out:
+            return self.ids
+        absent = self.table.left_out.ids.unique()
+        return pl.concat([self.ids, absent.filter(~absent.is_in(self.ids.implode()))])
+
     def find(
         self, wanted: pl.Series, name: str, numbers: Mapping[str, str] | None = None
     ) -> tuple[pl.Series, list[bool], list[str]]:
@@ -34,18 +44,22 @@ class Roster:
 
         ``numbers`` are those of the table that the ids come from.
         """
-        known = self.ids
-        if self.table.left_out:
-            absent = self.table.left_out.ids.unique()
-            known = pl.concat([known, absent.filter(~absent.is_in(known.implode()))])
-        found, notes = find_people(wanted, known, name, {**self.table.numbers, **(numbers or {})})
+        numbers = {**self.table.numbers, **(numbers or {})}
+        found, notes = find_people(wanted, self.known_ids, name, numbers)
         left_out = (found >= len(self.ids)).fill_null(False)
         return found.set(left_out, None), left_out.to_list(), notes
 
 
 def extract(config: Config, read_secret: SecretReader, *, every_column: bool = False) -> Table:
     """Fetch the config's people, and only the columns that it uses unless ``every_column``."""
-    table = select_people(_fetch(config, read_secret, every_column), config.roster)
+    fetch = partial(_fetch, config.roster, "roster", config, read_secret, every_column)
+    if config.join:
+        others = [joined_source(one, config, read_secret, every_column) for one in config.join]
+        table = read_joined(config, fetch, others, every_column=every_column)
+    else:
+        table = fetch(config.columns)
+    filters = [*(config.roster.only or ()), *(config.roster.skip or ())]
+    table = settle_joins(select_people(table, config.roster), config.columns, filters)
     table.require_values(config.columns)
     _require_short_cells(table, config.columns)
     # Addresses come from forms, which people answer twice. The checks find other repeated ids.
@@ -59,15 +73,35 @@ def extract(config: Config, read_secret: SecretReader, *, every_column: bool = F
     return replace(table, cells=table.cells.with_columns(with_commas))
 
 
-def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Table:
-    source, wanted = config.roster, config.columns
+def joined_source(
+    joined: JoinSettings, config: Config, read_secret: SecretReader, every_column: bool = False
+) -> Fetch:
+    """A joined table is read as the roster is."""
+    source = RosterSettings(
+        source=joined.file or joined.url,
+        id=joined.id or config.roster.id,
+        passthrough=config.roster.passthrough,
+        encoding=config.roster.encoding,
+        **joined.model_dump(include={"url_env", "url_secret", "sheet", "table", "query"}),
+    )
+    return partial(_fetch, source, "join", config, read_secret, every_column)
+
+
+def _fetch(
+    source: RosterSettings,
+    section: str,
+    config: Config,
+    read_secret: SecretReader,
+    every_column: bool,
+    wanted: Sequence[str],
+) -> Table:
     if source.from_database:
         # SQLAlchemy is slow to import, and most rosters are files.
         from fogpat._inputs.databases.connections import resolve_url  # noqa: PLC0415
         from fogpat._inputs.databases.read import read_database  # noqa: PLC0415
 
         location = source.source or resolve_url(source, read_secret)
-        return read_database(location, source, wanted, every_column=every_column)
+        return read_database(location, source, wanted, every_column=every_column, section=section)
     if source.path is None:
         return demo_table()
     return read_roster_file(
@@ -75,13 +109,13 @@ def _fetch(config: Config, read_secret: SecretReader, every_column: bool) -> Tab
         wanted,
         source,
         every_column=every_column,
-        ids=_naming_people(config),
+        ids=[*filter(None, [source.id]), *_naming_people(config)],
         compared=_compared(config),
     )
 
 
 def _naming_people(config: Config) -> list[str]:
-    columns = [config.roster.id] if config.roster.id else []
+    columns = []
     if wishes := config.wishes:
         columns += wishes.refer_to
         if not wishes.sources:
@@ -91,10 +125,10 @@ def _naming_people(config: Config) -> list[str]:
 
 def _compared(config: Config) -> set[str]:
     """The columns whose values are levels, amounts or teams."""
-    columns = [*config.attributes, config.teams.within, *config.rules.previous]
+    columns = [*config.attribute_columns, config.teams.within, *config.rules.previous]
     columns += [column for quota in config.quotas for column in quota.who]
     if config.wishes and not config.wishes.sources:
-        columns += config.wishes.choices
+        columns += config.wishes.columns_of("choices")
     return {column for column in columns if column and column != config.roster.id}
 
 
@@ -131,14 +165,17 @@ def parse_roster(table: Table, config: Config) -> Roster:
         )
     attributes = {}
     for name, spec in config.attributes.items():
-        cells = table.tidied(name)
-        if spec.kind == "flag":
-            parsed = values.parse_flag(cells, spec)
+        if spec.columns:
+            parsed = values.parse_columns(table, name, spec)
+        elif spec.kind == "flag":
+            parsed = values.parse_flag(table.tidied(name), spec)
         elif spec.kind == "number":
             commas = values.suggests_decimal_commas(table, name)
-            parsed = values.parse_number(cells, config.roster.decimal, commas_likely=commas)
+            parsed = values.parse_number(
+                table.tidied(name), config.roster.decimal, commas_likely=commas
+            )
         else:
-            parsed = values.parse_category(cells, spec)
+            parsed = values.parse_category(table.tidied(name), spec)
         if name in table.questions:
             notes.append(f'"{name}" is the question "{table.questions[name]}".')
         notes += parsed.notes

@@ -80,7 +80,8 @@ def select_people(table: Table, roster: RosterSettings) -> Table:
                 f"{table.name}: {people(changed)} left out by their {roster.duplicates} row "
                 "had another row that would have stayed."
             )
-    return replace(table.keeping(kept), notes=(*table.notes, *notes), left_out=LeftOut(count, ids))
+    left_out = LeftOut(table.cells.filter(~kept), ids)
+    return replace(table.keeping(kept), notes=(*table.notes, *notes), left_out=left_out)
 
 
 def _passing(table: Table, roster: RosterSettings) -> pl.Series:

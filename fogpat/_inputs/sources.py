@@ -29,7 +29,7 @@ def teams_table(config: Config, read_secret: SecretReader) -> Table | None:
     if settings.rows:
         titles = dict.fromkeys(title for row in settings.rows for title in row)
         frame = pl.DataFrame({t: [cell_text(row.get(t)) for row in settings.rows] for t in titles})
-        table = replace(from_frame(frame, None, "the table of teams"), header=tuple(titles))
+        table = from_frame(frame, None, "the table of teams")
     else:
         table = _read(settings, "teams", wanted, config, read_secret, every_column=True)
     table = _used_columns(table, wanted, settings)
@@ -67,7 +67,7 @@ def wishes_table(config: Config, read_secret: SecretReader) -> Table | None:
     if not config.wishes or not config.wishes.sources:
         return None
     columns = wish_columns(config)
-    ids = [column for column in columns if column not in config.wishes.choices]
+    ids = [column for column in columns if column not in config.wishes.columns_of("choices")]
     return _read(config.wishes, "wishes", columns, config, read_secret, ids=ids)
 
 

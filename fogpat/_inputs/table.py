@@ -32,9 +32,33 @@ class BadCell(NamedTuple):
 class LeftOut:
     """What ``only`` and ``skip`` left out."""
 
-    rows: int
+    cells: pl.DataFrame
     ids: pl.Series
     """Empty if the roster has no id column."""
+
+
+class Clash(NamedTuple):
+    """A cell in which the roster and a joined table disagree."""
+
+    row: int
+    column: str
+    ours: str
+    theirs: str
+
+
+@dataclass(frozen=True)
+class Join:
+    """A table whose columns were added to the roster."""
+
+    table: "Table"
+    id_column: str
+    columns: tuple[str, ...]
+    """Those that the roster did not have."""
+    rows: Mapping[int, int]
+    """For each of the roster's ``rows`` that it has a row for, that row's index."""
+    strays: tuple[int, ...]
+    """The indexes of its rows that are nobody's."""
+    clashes: tuple[Clash, ...]
 
 
 @dataclass(frozen=True)
@@ -66,6 +90,7 @@ class Table:
     numbers: Mapping[str, str] = field(default_factory=dict)
     """What a workbook stores for each id or code that is given as shown: 11 for S0011."""
     left_out: LeftOut | None = None
+    joins: tuple[Join, ...] = ()
 
     def keeping(self, kept: pl.Series) -> "Table":
         """The rows for which ``kept`` is true."""
@@ -88,8 +113,28 @@ class Table:
         plain = (cells.str.len_bytes() == cells.str.len_chars()).all()  # normalizing is slow
         return cells if plain else cells.str.normalize("NFC")
 
-    def place(self, index: int) -> str:
+    def place(self, index: int, column: str = "") -> str:
+        """Where a row stands, or where its cell of a joined column does."""
+        one = self.join_of(column)
+        if one and self.rows[index] in one.rows:
+            return f"{one.table.place(one.rows[self.rows[index]])} of {one.table.name}"
         return f"{self.row_word} {self.rows[index]}"
+
+    def titles(self, columns: Iterable[str]) -> list[str]:
+        """What was asked in each, if its title is only a question's number."""
+        return [self.questions.get(column, column) for column in columns]
+
+    def join_of(self, column: str) -> Join | None:
+        """None for a column of the table's own."""
+        return next((one for one in self.joins if column in one.columns), None)
+
+    def source_rows(self, column: str) -> list[int | None]:
+        """Where each of a column's cells was written. None if a joined table has no such row."""
+        one = self.join_of(column)
+        if one is None:
+            return self.rows.to_list()
+        theirs = one.table.rows.to_list()
+        return [theirs[one.rows[row]] if row in one.rows else None for row in self.rows]
 
 
 def numbered(

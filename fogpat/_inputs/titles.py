@@ -21,6 +21,7 @@ NAME = re.compile(
     r"|(^| )(first and last|first|last|full) name$"
     r"|^((vor|nach|familien)name|pr[eé]nom|(cog)?nome?|nombres?|apellidos?)$"
 )
+FIRST_NAME = re.compile(r"^(your )?(first|given|fore|vor) ?(names?)?$|^pr[eé]nom$|^nombres?$")
 PERSON = re.compile(r"^(student|pupil|participant|person|employee|cadet|member)$")
 """The title of a column of names, or of ids."""
 PERSONAL = re.compile(
@@ -95,16 +96,20 @@ def is_called(pattern: re.Pattern[str], table: Table, column: str) -> bool:
     return any(pattern.search(title) for title in titles if len(title.split()) <= _SHORT)
 
 
-def name_columns(columns: list[str]) -> list[str]:
-    """Those that together spell a person's name. Failing any, the first that may be one."""
+def own_name_columns(columns: list[str]) -> list[str]:
+    """Those that together spell a person's name."""
     titled = {column: words(column) for column in columns}
-    own = [
+    return [
         column
         for column, title in titled.items()
         if (NAME.search(title) or PERSON.search(title) or title in ("first", "last"))
         and not SOMEONE_ELSE.search(title)
     ]
-    return own or [column for column, title in titled.items() if "name" in title][:1]
+
+
+def name_columns(columns: list[str]) -> list[str]:
+    """Like ``own_name_columns``, and failing any, the first that may be one."""
+    return own_name_columns(columns) or [c for c in columns if "name" in words(c)][:1]
 
 
 def is_form(table: Table) -> bool:

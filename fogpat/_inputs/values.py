@@ -8,8 +8,10 @@ import polars as pl
 
 from fogpat._base.errors import InputError
 from fogpat._base.text import fold, tidy
+from fogpat._base.vocabulary import UNAVAILABLE, plain
 from fogpat._base.words import counted, listed
 from fogpat._config.settings import Attribute
+from fogpat._inputs.grids import subjects
 from fogpat._inputs.table import Table
 
 BLANK = "(blank)"
@@ -55,6 +57,8 @@ def suggests_decimal_commas(table: Table, name: str) -> bool:
     """Whether a column's text looks saved where a comma is the decimal mark."""
     if name in table.fractional:
         return False
+    if joined := table.join_of(name):
+        table = joined.table
     return table.separator == ";" or any(
         column.head(1000).str.contains("^-?[0-9]+,[0-9]{1,2}$").any() for column in table.cells
     )
@@ -127,6 +131,27 @@ def parse_category(cells: pl.Series, spec: Attribute) -> Parsed:
             f'"{cells.name}" has cells with ";". If they hold several levels, set split = ";".'
         )
     return Parsed(values, notes=notes)
+
+
+def parse_columns(table: Table, name: str, spec: Attribute) -> Parsed:
+    """One category from several columns. A level is a column and a value: "Monday: Evening"."""
+    assert spec.columns
+    count = len(table.rows)
+    stacked = parse_category(pl.concat([table.tidied(c).alias(name) for c in spec.columns]), spec)
+    values = stacked.values.explode().drop_nulls().unique().sort()
+    # A team that is all busy on Monday has no time in common.
+    unavailable = [value for value in values if spec.alike and plain(value) in UNAVAILABLE]
+    levels = []
+    for place, subject in enumerate(subjects(table.titles(spec.columns))):
+        held = stacked.values.slice(place * count, count).fill_null([]).alias(str(place))
+        available = pl.element().filter(~pl.element().is_in(unavailable))
+        levels.append(held.list.eval(pl.lit(f"{subject}: ") + available))
+    joined = pl.DataFrame(levels).select(pl.concat_list(pl.all()).alias(name)).to_series()
+    notes = list(stacked.notes)
+    if unavailable:
+        quoted = listed([f'"{value}"' for value in unavailable])
+        notes.append(f'Read {quoted} in "{name}" as blank.')
+    return Parsed(_only(joined, joined.list.len() > 0), notes=notes)
 
 
 def merge_spellings(

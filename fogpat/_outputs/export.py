@@ -8,7 +8,7 @@ import polars as pl
 from fogpat._audit.record import Record
 from fogpat._base.errors import InputError
 from fogpat._base.files import require_writable, whole_file
-from fogpat._outputs.rows import assignment_rows
+from fogpat._outputs.rows import exported_rows
 from fogpat._outputs.workbook import write_workbook
 
 _FORMULA = r"^'*[=+\-@\t\r]"
@@ -27,7 +27,7 @@ def require_exportable(path: Path, *inputs: Path | None) -> None:
 
 
 def export(record: Record, path: Path) -> None:
-    write_rows(assignment_rows(record), path, record)
+    write_rows(exported_rows(record), path, record)
 
 
 def write_rows(rows: pl.DataFrame, path: Path, whole: Record | None = None) -> None:

@@ -4,6 +4,7 @@ import polars as pl
 
 from fogpat._audit.record import Record, snapshot_columns
 from fogpat._outputs.diff import moves_between
+from fogpat._outputs.shared import with_shared_slots
 
 
 def assignment_rows(record: Record) -> pl.DataFrame:
@@ -22,12 +23,16 @@ def assignment_rows(record: Record) -> pl.DataFrame:
     return rows.drop("cells").hstack(cells)
 
 
+def exported_rows(record: Record) -> pl.DataFrame:
+    return with_shared_slots(record, assignment_rows(record))
+
+
 def changed_rows(earlier: Record, record: Record) -> pl.DataFrame:
     """Those who moved, left or joined, with ``change`` and ``from_team``. Leavers have no team."""
     moves = moves_between(earlier, record).select(
         "id", pl.col("to_team").alias("team"), "change", "from_team"
     )
-    now, before = assignment_rows(record), assignment_rows(earlier)
+    now, before = exported_rows(record), assignment_rows(earlier)
     leavers = before.join(now, on="id", how="anti")
     cells = pl.concat([now, leavers], how="diagonal").select(now.columns).drop("team")
     cells = cells.rename(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fogpat._audit.record import Record
-from fogpat._outputs.unmatched import unmatched_wishes
+from fogpat._outputs.unmatched import unmatched_rows, unmatched_wishes
 from fogpat._outputs.verdict import verdict
 
 _RUN = (
@@ -26,7 +26,8 @@ _LISTED = 100
 def all_notes(record: Record) -> list[str]:
     """For whoever asked for the run. The report has only the record's, which quote no wish."""
     unmatched = unmatched_wishes(record.table("wishes")) if record.config.wishes else []
-    return [*record.notes, *unmatched]
+    strays = unmatched_rows(record.table("unmatched_rows")) if record.config.join else []
+    return [*record.notes, *strays, *unmatched]
 
 
 def measures(record: Record) -> dict[str, Any]:

@@ -1,9 +1,13 @@
-"""The wishes that were set aside, as they were written."""
+"""The wishes and the joined rows that were set aside, as they were written."""
 
 import polars as pl
 
-from fogpat._base.errors import capped
-from fogpat._goals.wishes import SEVERAL
+from fogpat._base.errors import InputError, capped
+from fogpat._base.words import counted
+from fogpat._config.settings import WishSettings
+from fogpat._goals.wishes import WishList
+from fogpat._inputs.join import STRANGER
+from fogpat._inputs.typed_names import SEVERAL
 
 
 def unmatched_wishes(wishes: pl.DataFrame) -> list[str]:
@@ -27,3 +31,29 @@ def unmatched_wishes(wishes: pl.DataFrame) -> list[str]:
             f'"{row["written"]}" {row["fault"]}.{hint}'
         )
     return capped(lines)
+
+
+def unmatched_rows(rows: pl.DataFrame) -> list[str]:
+    """``rows`` are as in the warehouse's table of that name. These too are never for a report."""
+    lines = []
+    for source, line, written, nearest in rows.iter_rows():
+        hint = f' The nearest with no row is "{nearest}".' if nearest else ""
+        lines.append(f'{source}, row {line}: "{written}" {STRANGER}.{hint}')
+    return capped(lines)
+
+
+def require_few_unmatched(wishes: WishList, settings: WishSettings) -> None:
+    """The gate ``max_unmatched``."""
+    if settings.max_unmatched is None:
+        return
+    for kind in "avoid", "friends", "choices":
+        rows = wishes.rows.filter(kind=kind)
+        lost = rows["fault"].count()
+        if lost and lost / len(rows) > settings.max_unmatched:
+            raise InputError(
+                f"{lost:,} of the {counted(len(rows), 'wish', 'wishes')} under {kind} "
+                f"({lost / len(rows):.0%}) could not be matched, and max_unmatched is "
+                f"{settings.max_unmatched:g}. Under [wishes], check refer_to, record who was "
+                "meant in aliases, or raise max_unmatched.",
+                unmatched_wishes(rows),
+            )

@@ -88,6 +88,7 @@ def scorecard(config: Config, results: Results) -> Scorecard:
         for score in found
     ]
     warnings = [*_size_warnings(results), *(line.warning for line in lines), _set_aside(results)]
+    warnings += _not_joined(results.metrics)
     return Scorecard(
         headline=_headline(priorities, results),
         lines=lines,
@@ -129,6 +130,18 @@ def _set_aside(results: Results) -> str | None:
     if not lost:
         return None
     return f"Set aside {listed(lost)} that could not be matched to the roster or to a team."
+
+
+def _not_joined(metrics: Metrics) -> list[str]:
+    warnings = []
+    if absent := round(metrics.get("people_not_joined", 0)):
+        warnings.append(
+            f"{counted(absent, 'person has', 'people have')} no row in a joined table, and "
+            f"{'was' if absent == 1 else 'were'} placed with blanks."
+        )
+    if strays := round(metrics.get("rows_not_joined", 0)):
+        warnings.append(f"Set aside {counted(strays, 'joined row')} that matched nobody.")
+    return warnings
 
 
 def _proof(found: list[Score], results: Results) -> str:

@@ -25,7 +25,7 @@ class Wish(Priority):
 
     @classmethod
     def asked_for(cls, config: Config) -> list[Self]:
-        return [cls(config)] if config.wishes and getattr(config.wishes, cls.aim) else []
+        return [cls(config)] if config.wishes and config.wishes.columns_of(cls.aim) else []
 
     @property
     def audit(self) -> Sequence[tuple[str, str]]:

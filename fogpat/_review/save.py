@@ -21,7 +21,10 @@ from fogpat._steps.validate import ValidInputs, validate_assignment
 from fogpat._warehouse import runs, storing
 
 _INHERITED_FACTS = ("input_hash", "source_sha256", "kept_from", "max_moves")
-_INHERITED_METRICS = ("rows_left_out", "deviation_before", "excess_before")
+_INHERITED_METRICS = (
+    *("rows_left_out", "people_not_joined", "rows_not_joined"),
+    *("deviation_before", "excess_before"),
+)
 
 
 def save_draft(
@@ -56,7 +59,8 @@ def save_draft(
 
 def _audited(run: OpenRun, origin: Origin, team: Ints) -> RecordWriter:
     parent, writer = run.record, RecordWriter.begin(Start.now())
-    writer.put("roster_rows", parent.table("roster_rows"))
+    for table in "roster_rows", "unmatched_rows":
+        writer.put(table, parent.table(table))
     allowed = max(origin.moves_allowed, moves_since_kept(run, team))
     audit_teams(writer, run.plan, run.posed.problems, team, allowed)
     broken = writer.so_far.table("rule_checks").filter(pl.col("broken") > 0)["rule"]

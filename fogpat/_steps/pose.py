@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fogpat._goals.binarize import Part
 from fogpat._goals.binarize import binarize as binarize_roster
 from fogpat._goals.plan import PartProblem, Plan, make_plan, pose
+from fogpat._goals.wishes import WishList
+from fogpat._outputs.unmatched import require_few_unmatched
 from fogpat._steps.validate import ValidInputs
 
 
@@ -36,6 +38,8 @@ def binarize(valid: ValidInputs) -> Binarized:
         teams_table=inputs.teams,
         wishes=inputs.wishes,
     )
+    if inputs.config.wishes and plan.wishes and not isinstance(inputs.wishes, WishList):
+        require_few_unmatched(plan.wishes, inputs.config.wishes)
     parts = binarize_roster(inputs.roster, inputs.config, plan.teams)
     return Binarized(plan, tuple(parts), (*valid.warnings, *plan.notes))
 

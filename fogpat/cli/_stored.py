@@ -10,7 +10,7 @@ from fogpat._base.words import counted, people
 from fogpat._outputs import export as exports
 from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
-from fogpat._outputs.rows import assignment_rows, changed_rows, share_people
+from fogpat._outputs.rows import changed_rows, exported_rows, share_people
 from fogpat._review import worksheet
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
@@ -55,7 +55,7 @@ def export(options: Namespace) -> None:
         exports.require_exportable(out, *_precious(options.warehouse))
 
     if since is None:
-        rows, notes = assignment_rows(record), []
+        rows, notes = exported_rows(record), []
     else:
         tables = ["runs", "assignments", "roster_rows"]
         earlier = stored.load(options.warehouse, since, tables, record.run["cohort"])

@@ -1,4 +1,4 @@
--- Format 3: the scorecard.
+-- Format 3: the scorecard, and joined tables.
 
 comment on column runs.model_status is
 'The whole PuLP model: optimal, feasible, out_of_time, too_large or failed.';
@@ -12,4 +12,13 @@ create table priority_scores (
     priority varchar not null, -- The priority.
     value double not null, -- Its cost.
     bound double -- What the best split is proven to cost at least, or null.
+);
+
+-- One row per run and row of a joined table that matches nobody on the roster.
+create table unmatched_rows (
+    run_id varchar not null, -- The run.
+    source varchar not null, -- The joined file or table.
+    line bigint not null, -- Its line or row there.
+    written varchar not null, -- Its id.
+    nearest varchar -- The nearest id of someone who has no row there.
 );

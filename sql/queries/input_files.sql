@@ -6,6 +6,9 @@ with named as (
             '$.teams.file', '$.teams.url', '$.wishes.file', '$.wishes.url'
         ]) as path
     from runs
+    union all
+    select unnest((settings ->> '$.join[*].file') || (settings ->> '$.join[*].url')) as path
+    from runs
 )
 
 select distinct path from named where path is not null

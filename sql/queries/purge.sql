@@ -1,6 +1,7 @@
 -- Delete all that could identify someone from the runs listed in purges. What stays is each
 -- run's settings, metrics and yardsticks, and how many people held each single level.
 delete from roster_rows where run_id in (select run_id from purges);
+delete from unmatched_rows where run_id in (select run_id from purges);
 delete from person_levels where run_id in (select run_id from purges);
 delete from rules where run_id in (select run_id from purges);
 delete from kept_assignments where run_id in (select run_id from purges);

@@ -6,7 +6,7 @@ The pipeline hands them to Great Expectations. A what-if cannot wait for that to
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any
 
@@ -115,9 +115,8 @@ def _limit_checks(name: str, spec: Attribute) -> list[Check]:
             f"is blank, as are over {100 * spec.max_missing:g}%. Fill it in, or raise max_missing"
         )
         mostly = max(0.0, 1 - spec.max_missing - 1e-12)
-        checks.append(
-            _check("missing", name, "to_not_be_null", problem, column=name, mostly=mostly)
-        )
+        check = _check("missing", name, "to_not_be_null", problem, column=name, mostly=mostly)
+        checks.append(replace(check, column=None) if spec.columns else check)
     return checks
 
 
@@ -187,7 +186,10 @@ def describe(result: CheckResult, table: Table) -> list[str]:
             [f"{table.place(i)} {check.problem}." for i in result.failing[:200]],
             len(result.failing),
         )
-    cells = pl.DataFrame({"value": table.tidied(check.column), "row": table.rows})[result.failing]
+    rows = table.rows
+    if table.join_of(check.column):
+        rows = pl.Series([table.place(i, check.column).partition(" ")[2] for i in range(len(rows))])
+    cells = pl.DataFrame({"value": table.tidied(check.column), "row": rows})[result.failing]
     by_value = cells.group_by("value", maintain_order=True).agg(pl.col("row").cast(pl.String))
     lines = [
         f"{table.row_word}{'s' * (len(rows) > 1)} {listed(rows, 20)}, "

@@ -42,6 +42,7 @@ def extract_with_suite(config: Config, read_secret: SecretReader) -> tuple[Table
         return extract(config, read_secret), None
     whole = extract(config, read_secret, every_column=True)
     header = _titles(whole) if whole.header else whole.cells.columns
+    header += [column for one in whole.joins for column in one.columns]
     return replace(whole, cells=whole.cells.select(config.columns)), Suite(checks, whole, header)
 
 

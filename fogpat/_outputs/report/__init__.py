@@ -16,6 +16,7 @@ from fogpat._outputs.circumstances import names_people
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.rows import assignment_rows
+from fogpat._outputs.shared import shared_by_team
 from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._outputs.verdict import verdict
 from fogpat._priorities import wishes_of
@@ -71,6 +72,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
         "verdict": verdict(record),
         "maps": heatmaps.build(record),
         "groupings": [heatmaps.of_grouping(record, name) for name in record.config.teams.groupings],
+        "shared": _shared(record),
         "means_chart": charts.team_means(record),
         "comparison_chart": charts.comparison(baselines, metrics),
         "comparison": _comparison(baselines),
@@ -87,11 +89,24 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     }
 
 
+def _shared(record: Record) -> list[list[str]]:
+    """A header, and then what each team shares. Empty if no category is alike."""
+    attributes = record.config.attributes
+    names = [name for name in record.config.alike if attributes[name].kind == "category"]
+    if not names:
+        return []
+    columns = [shared_by_team(record, name) for name in names]
+    teams = record.query("team_sizes")["team"]
+    return [["Team", *names], *([team, *(one.get(team, "") for one in columns)] for team in teams)]
+
+
 def _settings(config: Config) -> dict[str, Any]:
     settings = config.model_dump(exclude_defaults=True)
     for quota, shown in zip(config.quotas, settings.get("quotas", []), strict=True):
         if names_people(config, quota):
             shown["who"] = "(the people that it lists)"
+    if config.wishes and config.wishes.aliases:
+        settings["wishes"]["aliases"] = "(the people that it names)"
     return settings
 
 

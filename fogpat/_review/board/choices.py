@@ -69,6 +69,9 @@ def _facts(run: OpenRun, person: int, shown: Shown) -> Iterator[tuple[str, str]]
         spec = run.config.attributes.get(column)
         if spec and spec.kind == "flag":
             yield column, "yes" if run.plan.roster.attributes[column].values[person] else "no"
+        elif spec and spec.columns:
+            levels = run.plan.roster.attributes[column].values.list.join(", ")
+            yield column, levels[person] or ""
         else:
             yield column, run.plan.roster.table.cells[column][person]
 
