@@ -119,6 +119,7 @@ def test_init_proposes_wishes(cli):
         "friends": ["Who would you like to work with?"],
         "avoid": ["Anyone you would rather not work with?"],
         "choices": ["First choice", "Second choice"],
+        "max_unmatched": 0.25,
     }
     assert config.teams.names == ["Elm", "Oak"]
     assert not set(config.attributes) & set(config.wishes.columns)

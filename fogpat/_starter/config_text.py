@@ -1,46 +1,46 @@
-"""Write a first config from guesses about a roster."""
+"""Write a proposal as a first config."""
 
 import json
 import os
 import re
 import textwrap
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
-from fogpat._starter.kinds import Guess
+from fogpat._starter.guess import Guess, Role
 from fogpat._starter.proposal import Proposal
-from fogpat._starter.wishes import WishGuess
 
 _Value = str | int | list[str] | dict[str, list[str]]
+_WISHES = {
+    Role.AVOID: "keep them apart where possible",
+    Role.FRIENDS: "give each person at least one",
+    Role.CHOICES: "best first",
+    Role.RANKS: "a column for each team",
+}
 
 
-def starter_config(
-    proposal: Proposal, questions: Mapping[str, str], roster: Path, config: Path, teams: int
-) -> str:
-    lines = ["[roster]", f"source = {_value(_source(roster, config))}", *_roster(proposal)]
-    chosen = len(proposal.wishes.teams) == teams
-    lines += ["", "[teams]"]
-    if chosen:
-        lines.append(f"names = {_value(proposal.wishes.teams)}  # those that people chose among")
-    else:
-        lines.append(f"count = {teams}  # or names = [...], or size = 5")
-    if proposal.section:
-        lines.append(f"# within = {_value(proposal.section)}  # form that many teams in each")
-    lines += ["", "[attributes]", *_attributes(proposal, questions)]
-    lines += _wishes(proposal.wishes, chosen=chosen)
-    lines += ["", "[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
-    if former := _of_kind(proposal, "former team"):
-        lines += ["", "# [rules]", f"# previous = {_value(former)}  # part former teammates"]
-    return "\n".join(lines) + "\n"
+def starter_config(proposal: Proposal, files: Sequence[Path], config: Path) -> str:
+    """``files`` are the roster's, and then those of the joined tables."""
+    roster, *joined = (_value(_source(file, config)) for file in files)
+    sections = [_comment(f"CHECK: {question}") for question in proposal.questions]
+    sections.append(["[roster]", f"source = {roster}", *_roster(proposal)])
+    for file, column in zip(joined, proposal.join_ids, strict=True):
+        lines = [f"file = {file}", f"id = {_value(column)}  # its column of the roster's ids"]
+        sections.append(["[[join]]", *lines])
+    sections += [_teams(proposal), _attributes(proposal), _wishes(proposal), _solve(proposal)]
+    if former := proposal.columns(Role.FORMER_TEAM):
+        sections.append(["# [rules]", f"# previous = {_value(former)}  # part former teammates"])
+    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
 
-def _source(roster: Path, config: Path) -> str:
-    """The roster's path from the config's folder if it is near, and otherwise in full."""
+def _source(file: Path, config: Path) -> str:
+    """A file's path from the config's folder if it is near, and otherwise in full."""
     try:
-        source = Path(os.path.relpath(roster.resolve(), config.resolve().parent))
+        source = Path(os.path.relpath(file.resolve(), config.resolve().parent))
     except ValueError:  # on Windows, no relative path leads to another drive
-        return roster.resolve().as_posix()
-    return (roster.resolve() if source.parts[:2] == ("..", "..") else source).as_posix()
+        return file.resolve().as_posix()
+    return (file.resolve() if source.parts[:2] == ("..", "..") else source).as_posix()
 
 
 def _roster(proposal: Proposal) -> list[str]:
@@ -56,66 +56,134 @@ def _roster(proposal: Proposal) -> list[str]:
         for key in ("sheet", "encoding", "header_row", "id", *remarks)
         if (value := getattr(roster, key))
     ]
-    personal = _of_kind(proposal, "name", "personal")
-    if personal and not roster.passthrough:
-        lines.append(f"# passthrough = {_value(personal)}  # {remarks['passthrough']}")
+    names = proposal.columns(Role.NAME)
+    if names and not roster.passthrough:
+        lines.append(f"# passthrough = {_value(names)}  # {remarks['passthrough']}")
     if roster.id is None:
         lines += _comment("No column is a complete and unique id, so people are numbered by row.")
     return lines
 
 
-def _attributes(proposal: Proposal, questions: Mapping[str, str]) -> list[str]:
-    usable = [guess for guess in proposal.guesses if guess.levels]
-    lines = _comment(
+def _teams(proposal: Proposal) -> list[str]:
+    lines, names = ["[teams]"], f"names = {_value(proposal.projects)}"
+    if proposal.columns(Role.CHOICES, Role.RANKS):
+        lines += [f"{names}  # those that people chose among", *_optional(proposal)]
+    else:
+        lines.append(f"count = {proposal.teams}  # or names = [...], or size = 5")
+        if proposal.projects:
+            lines.append(f"# {names}  # in place of count, if these are the teams")
+    if sections := proposal.columns(Role.SECTION):
+        lines.append(f"# within = {_value(sections[0])}  # form that many teams in each")
+    return lines
+
+
+def _optional(proposal: Proposal) -> list[str]:
+    """No team can close unless the others have room for its people."""
+    people, teams = proposal.people, proposal.teams
+    optional, least = "optional = true", f"min_size = {max(people // teams, 1)}"
+    if len(proposal.projects) > teams:
+        remark = f"There are more than the {teams:,} that you asked for, so some stay empty."
+        return [*_comment(remark), optional, least, f"max_size = {-(-people // teams)}"]
+    most = f"max_size = {-(-people // max(teams - 1, 1))}"
+    remark = "To let a team that too few people want stay empty, turn on these three lines."
+    return [*_comment(remark), *(f"# {line}" for line in (optional, least, most))]
+
+
+def _attributes(proposal: Proposal) -> list[str]:
+    lines = ["[attributes]"]
+    lines += _comment(
         "Whether to balance on sex or race is your institution's decision, under its own law. "
         'To measure a column without using it: { kind = "category", balance = false }'
     )
-    lines += [_setting(guess, questions) for guess in usable if guess in proposal.chosen]
-    if surplus := [guess for guess in usable if guess not in proposal.chosen]:
+    lines += _settings(proposal, Role.BALANCE)
+    if alike := _settings(proposal, Role.ALIKE):
+        lines += ["", "# Teammates should share these.", *alike]
+    if undecided := _settings(proposal, Role.UNDECIDED):
+        lines += ["", "# Undecided: see CHECK above.", *(f"# {line}" for line in undecided)]
+    if spare := _settings(proposal, Role.SPARE, Role.SECTION):
         lines += ["", "# Also usable. Each one added makes the others harder to even out."]
-        lines += [f"# {_setting(guess, questions)}" for guess in surplus]
-    for kind, why in (
-        ("unusable", "free text, ids, numbers mixed with words, or too many or too few levels"),
-        ("bookkeeping", "dates and bookkeeping"),
-    ):
-        if columns := _of_kind(proposal, kind):
-            lines += ["", *_comment(f"Left out ({why}): {_value(columns)}")]
+        lines += [f"# {line}" for line in spare]
+    left_out = defaultdict(list)
+    for guess in proposal.guesses:
+        if guess.role == Role.IGNORE:
+            left_out[guess.reason].append(guess.column)
+    if left_out:
+        lines.append("")
+    for reason, columns in left_out.items():
+        lines += _comment(f"Left out ({reason}): {_value(columns)}")
     return lines
 
 
-def _wishes(wishes: WishGuess, *, chosen: bool) -> list[str]:
-    """Those that cannot be matched as things stand are offered as comments."""
-    if not wishes.columns:
+def _settings(proposal: Proposal, *roles: Role) -> list[str]:
+    """A line for each attribute whose columns have one of these roles."""
+    attributes = defaultdict(list)
+    for guess in proposal.guesses:
+        if guess.role in roles and guess.scale:
+            attributes[guess.attribute or guess.column].append(guess)
+    return [_setting(name, found, proposal.titles.get(name)) for name, found in attributes.items()]
+
+
+def _setting(name: str, guesses: list[Guess], title: str | None) -> str:
+    first, scale = guesses[0], guesses[0].scale
+    assert scale
+    keys = []
+    if first.attribute:
+        keys.append(f"columns = {_value([guess.column for guess in guesses])}")
+    if scale.split:
+        keys.append(f"split = {_value(scale.split)}")
+    if first.role in (Role.ALIKE, Role.UNDECIDED):
+        keys.append("alike = true")
+    kind = _value(scale.kind)
+    setting = f"{{ kind = {kind}, {', '.join(keys)} }}" if keys else kind
+    remarks = [_value(title)] if title else []
+    if scale.kind == "category" and not first.attribute:
+        remarks.append(f"{scale.levels} levels")
+    if scale.blank >= 0.1:
+        remarks.append(f"{scale.blank:.0%} blank")
+    return f"{_key(name)} = {setting}" + (f"  # {', '.join(remarks)}" if remarks else "")
+
+
+def _wishes(proposal: Proposal) -> list[str]:
+    """Undecided columns are offered as comments."""
+    lines, offers = [], []
+    for role, remark in _WISHES.items():
+        sure = proposal.columns(role)
+        unsure = [guess.column for guess in proposal.guesses if role in guess.options]
+        if role == Role.CHOICES:
+            sure, unsure = (sorted(found, key=proposal.choices.index) for found in (sure, unsure))
+        if sure:
+            lines.append(f"{role} = {_value(sure)}  # {remark}")
+        if unsure:
+            instead = f", in place of {role} above" if sure else ""
+            offers.append(f"# {role} = {_value([*sure, *unsure])}  # {remark}{instead}")
+    if not lines and not offers:
         return []
-    lines = ["", "[wishes]" if wishes.found or chosen else "# [wishes]"]
-    if wishes.refer_to:
-        lines.append(
-            f"refer_to = {_value(wishes.refer_to)}  # what people typed to name each other"
-        )
-    elif not wishes.found and (wishes.avoid or wishes.friends):
-        lines.append('# refer_to = "COLUMN"  # most of those named were not found in any column')
-    for key, usable, remark in (
-        ("avoid", wishes.found, "keep them apart where possible"),
-        ("friends", wishes.found, "give each person at least one"),
-        ("choices", chosen, "best first" if chosen else "first name these teams under [teams]"),
-    ):
-        if columns := getattr(wishes, key):
-            lines.append(f"{'' if usable else '# '}{key} = {_value(columns)}  # {remark}")
+    off = "" if lines else "# "
+    about_people = {Role.AVOID, Role.FRIENDS}
+    if proposal.refer_to and any(about_people & {g.role, *g.options} for g in proposal.guesses):
+        remark = "what people typed to name each other"
+        lines.insert(0, f"{off}refer_to = {_value(proposal.refer_to)}  # {remark}")
+    if proposal.best == "highest":
+        is_on = proposal.columns(Role.RANKS)
+        lines.append(f'{"" if is_on else "# "}best = "highest"  # or "lowest", if 1 is the best')
+    remark = "stop if a greater share of wishes matches nobody"
+    lines.append(f"{off}max_unmatched = {proposal.max_unmatched:g}  # {remark}")
+    if offers:
+        also = ", and the lines above" if off else ""
+        lines += [f"# Undecided: see CHECK above. Turn on the right line{also}.", *offers]
+    return [f"{off}[wishes]", *lines]
+
+
+def _solve(proposal: Proposal) -> list[str]:
+    lines = ["[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
+    wishes_first = 'priorities = ["wishes", "singles"]  # what people chose comes before balance'
+    if proposal.columns(Role.CHOICES, Role.RANKS):
+        lines.append(wishes_first)
+    elif proposal.projects:
+        lines.append(f"# {wishes_first}")
+    elif proposal.columns(Role.ALIKE) and proposal.columns(Role.BALANCE):
+        lines.append('# priorities = ["alike"]  # put what teammates share before all else')
     return lines
-
-
-def _of_kind(proposal: Proposal, *kinds: str) -> list[str]:
-    return [guess.column for guess in proposal.guesses if guess.kind in kinds]
-
-
-def _setting(guess: Guess, questions: Mapping[str, str]) -> str:
-    kind = _value(guess.kind)
-    if guess.split:
-        kind = f"{{ kind = {kind}, split = {_value(guess.split)} }}"
-    remarks = [_value(questions[guess.column])] if guess.column in questions else []
-    remarks += [f"{guess.levels} levels"] * (guess.kind == "category")
-    remarks += [f"{guess.blank:.0%} blank"] * (guess.blank >= 0.1)
-    return f"{_key(guess.column)} = {kind}" + (f"  # {', '.join(remarks)}" if remarks else "")
 
 
 def _key(column: str) -> str:
@@ -130,4 +198,6 @@ def _value(value: _Value) -> str:
 
 
 def _comment(text: str) -> list[str]:
+    """A title may hold characters that TOML forbids even in a comment."""
+    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
     return textwrap.wrap(text, 88, initial_indent="# ", subsequent_indent="# ")

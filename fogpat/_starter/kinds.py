@@ -1,95 +1,108 @@
-"""Guess what each column is."""
+"""Guess whether a column could be an attribute, and of what kind."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal
 
 import polars as pl
 
 from fogpat._base.errors import InputError
 from fogpat._base.text import fold, squeeze
+from fogpat._base.vocabulary import is_blank
+from fogpat._base.words import listed
 from fogpat._inputs import titles, values
 from fogpat._inputs.table import Table
 from fogpat._inputs.titles import is_called, says
-
-Kind = Literal[
-    "flag",
-    "category",
-    "number",
-    "name",
-    "personal",
-    "credential",
-    "bookkeeping",
-    "former team",
-    "unusable",
-]
+from fogpat._starter import wording
+from fogpat._starter.guess import Guess, Role, Scale
 
 BINS = 4
-_MAX_LEVELS = 25
+_FEW_LEVELS = 25
+_MANY_LEVELS = 500
 _DATE = (
     r"^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4})(T|,? |$)"
 )
 
 
-@dataclass(frozen=True)
-class Guess:
-    column: str
-    kind: Kind
-    levels: int = 0
-    """How many goal sets it would bring."""
-    usual: bool = False
-    """Whether its name is one that people commonly balance."""
-    split: str | None = None
-    blank: float = 0
-    """The share of people for whom it says nothing."""
-
-
-def guess_kind(table: Table, column: str) -> Guess:
-    if kind := _never_balanced(table, column):
-        return Guess(column, kind)
-    cells = table.tidied(column)
-    distinct = {fold(text) for text in cells.unique()}
-    usual, amount = says(titles.USUAL, table, column), says(titles.AMOUNT, table, column)
-    is_gender = says(re.compile(r"gender|\bsex\b"), table, column)
-    if distinct <= {*values.YES, *values.NO} and not is_gender:
-        return Guess(column, "flag", 1, usual)
-    numbers = as_numbers(table, column)
-    if numbers is not None and _is_amount(numbers, named_so=amount):
-        if says(titles.POSTCODE, table, column) or cells.str.contains("^00[0-9]{3,}$").any():
-            return Guess(column, "unusable")
-        return Guess(column, "number", BINS, amount, blank=numbers.null_count() / len(cells))
-    split = _separator(distinct)
-    levels = len(_parts(distinct, split) - {""}) + ("" in distinct)
-    filled = len(cells) - int((cells == "").sum())
-    nobody_alike = filled > 2 and levels - ("" in distinct) >= filled
-    most = min(_MAX_LEVELS, max(len(cells) // 4, min(len(cells) // 2, 7), 4))
-    if nobody_alike or levels > most or is_called(titles.REMARK, table, column):
-        return Guess(column, "personal" if "name" in titles.words(column) else "unusable")
-    return Guess(column, "category", levels, usual, split, 1 - filled / len(cells))
-
-
-def _never_balanced(table: Table, column: str) -> Kind | None:
+def never_used(table: Table, column: str) -> Guess | None:
+    """A column that can be neither a wish nor an attribute, whatever the others hold."""
     cells = table.tidied(column)
     filled = cells.filter(cells != "")
     if says(titles.CREDENTIAL, table, column):
-        return "credential"
-    if says(titles.BOOKKEEPING, table, column) or _mostly(filled, _DATE):
-        return "bookkeeping"
+        return Guess(column, Role.CREDENTIAL, "it looks like a credential")
+    if fault := next((cell.fault for cell in table.bad_cells if cell.column == column), None):
+        question = f'"{column}" is left out, since it has {fault}'
+        return Guess(column, Role.IGNORE, "some cells have no value", question=question)
+    if says(titles.BOOKKEEPING, table, column) or mostly(filled, _DATE):
+        return Guess(column, Role.IGNORE, "dates or bookkeeping")
     if titles.is_form(table) and _is_form_bookkeeping(table, column):
-        return "bookkeeping"
-    if filled.is_empty() or any(cell.column == column for cell in table.bad_cells):
-        return "unusable"
+        return Guess(column, Role.IGNORE, "the form's bookkeeping")
+    if is_called(titles.FORMER_TEAM, table, column) and 1 < 2 * filled.n_unique() <= len(cells):
+        return Guess(column, Role.FORMER_TEAM, "turn on previous to part former teammates")
+    return None
+
+
+def guess_kind(table: Table, column: str) -> Guess:
+    """One that could be balanced is spare, until it is chosen."""
+    if reason := _no_attribute(table, column):
+        return Guess(column, Role.IGNORE, reason)
+    cells = table.tidied(column)
+    distinct = {fold(text) for text in cells.unique()}
+    if distinct <= {*values.YES, *values.NO} and not says(wording.GENDER, table, column):
+        return Guess(column, Role.SPARE, "yes or no", Scale("flag", 1))
+    numbers = as_numbers(table, column)
+    if numbers is not None and _is_amount(numbers, named_so=says(titles.AMOUNT, table, column)):
+        if says(titles.POSTCODE, table, column) or cells.str.contains("^00[0-9]{3,}$").any():
+            return Guess(column, Role.IGNORE, "codes")
+        scale = Scale("number", BINS, blank=numbers.null_count() / len(cells))
+        return Guess(column, Role.SPARE, "numbers", scale)
+    return _as_category(table, column, distinct)
+
+
+def _as_category(table: Table, column: str, distinct: set[str]) -> Guess:
+    cells = table.tidied(column)
+    split = _separator(distinct)
+    named = parts_of(distinct, split) - {""}
+    filled = int((cells != "").sum())
+    scale = Scale("category", len(named) + ("" in distinct), split, 1 - filled / len(cells))
+    if is_called(titles.REMARK, table, column):
+        return Guess(column, Role.IGNORE, "free text")
+    if split and all(named <= parts_of({text}, split) for text in distinct - {""}):
+        return Guess(column, Role.IGNORE, "everyone lists the same things")
+    few = min(_FEW_LEVELS, max(len(cells) // 4, min(len(cells) // 2, 7), 4))
+    nobody_alike = 2 < filled <= len(named)
+    if scale.levels <= few and not nobody_alike:
+        return Guess(column, Role.SPARE, f"{scale.levels} levels", scale)
+    if rows := _stray_words(table, column):
+        question = (
+            f'Left out "{column}", which holds numbers except in {table.row_word} '
+            f"{listed(list(map(str, rows)))}. Correct or clear those cells to use it."
+        )
+        return Guess(column, Role.IGNORE, "numbers mixed with words", question=question)
+    if _has_a_few_each(table, column, len(named)):
+        return Guess(column, Role.SPARE, f"{scale.levels} levels, of a few people each", scale)
+    return Guess(column, Role.IGNORE, "free text, or too many levels")
+
+
+def _has_a_few_each(table: Table, column: str, levels: int) -> bool:
+    """As clubs have. Free text repeats too, but only in answers such as "none"."""
+    counts = table.tidied(column).alias("text").value_counts()
+    if levels > _MANY_LEVELS or len(counts) > 10 * _MANY_LEVELS:
+        return False
+    held = sum(count for text, count in counts.iter_rows() if not is_blank(text))
+    return held > levels * (1.3 if says(wording.AFFILIATION, table, column) else 2)
+
+
+def _no_attribute(table: Table, column: str) -> str | None:
+    cells = table.tidied(column)
+    if (cells == "").all():
+        return "it is empty"
     if says(titles.NAME, table, column) or holds_names(table, column):
-        own = filled.n_unique() > 1 and not says(titles.SOMEONE_ELSE, table, column)
-        return "name" if own else "personal"
+        return "names"
     if is_called(titles.PERSONAL, table, column) or cells.str.contains(r"\S@\S").any():
-        return "personal"
+        return "personal details"
     if cells.str.to_lowercase().n_unique() < 2:
-        return "unusable"
-    if is_called(titles.FORMER_TEAM, table, column):
-        return "former team"
+        return "it is the same for everyone"
     numbering = is_called(titles.ID, table, column) or is_called(titles.ROW_NUMBER, table, column)
-    return "unusable" if numbering and not says(titles.SECTION, table, column) else None
+    return "ids" if numbering and not says(titles.SECTION, table, column) else None
 
 
 def _is_form_bookkeeping(table: Table, column: str) -> bool:
@@ -109,15 +122,15 @@ def holds_names(table: Table, column: str) -> bool:
     return (
         bool(titles.PERSON.search(titles.words(column)))
         and 2 * cells.n_unique() > len(cells)
-        and _mostly(cells, r"^[^0-9@]+$|\pL.*[ ,]\pL")
+        and mostly(cells, r"^[^0-9@]+$|\pL.*[ ,]\pL")
     )
 
 
-def _mostly(cells: pl.Series, pattern: str) -> bool:
+def mostly(cells: pl.Series, pattern: str) -> bool:
     return 2 * cells.str.contains(pattern).sum() > len(cells)
 
 
-def _parts(texts: set[str], split: str | None) -> set[str]:
+def parts_of(texts: set[str], split: str | None) -> set[str]:
     return {part.strip() for text in texts for part in text.split(split)} if split else texts
 
 
@@ -131,7 +144,7 @@ def _separator(texts: set[str]) -> str | None:
         recurring = len(set(parts)) < len(parts)
         if mark == ";" and (recurring or not any("; " in text for text in joined)):
             return mark
-        stands_alone = _parts(joined, mark) & (texts - joined - {""})
+        stands_alone = parts_of(joined, mark) & (texts - joined - {""})
         if len(stands_alone) > 1 and len(set(parts)) < len(texts - {""}):
             return mark
     return None
@@ -147,7 +160,7 @@ def as_numbers(table: Table, column: str) -> pl.Series | None:
     return None if parsed.unreadable is not None and parsed.unreadable.count() else parsed.values
 
 
-def stray_words(table: Table, column: str) -> list[int]:
+def _stray_words(table: Table, column: str) -> list[int]:
     """The few rows that keep a column from being numbers, if that is all that does."""
     cells = table.tidied(column)
     parsed = values.parse_number(cells, ".", commas_likely=False)

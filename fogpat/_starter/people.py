@@ -8,17 +8,10 @@ from fogpat._inputs import titles
 from fogpat._inputs.selection import person_keys, require_one_row_each
 from fogpat._inputs.table import Table
 from fogpat._inputs.titles import is_called, says
-from fogpat._starter.kinds import holds_names
+from fogpat._starter import wording
+from fogpat._starter.kinds import holds_names, mostly
 
-_ROLE = re.compile(r"^((user|course|enroll?ment) )?roles?$|^(user|enroll?ment) type$")
-_STUDENT = re.compile("student(enrollment)?|learner|pupil")
-_STAFF = re.compile(
-    "((non)?editing)?teacher|(ta|teacher|observer|designer)(enrollment)?|teachingassistant"
-    "|instructor|admin(istrator)?|aide|guardian|parent|relative|proctor|grader|staff|faculty"
-    "|manager|studentviewenrollment"
-)
-_STATUS = re.compile(r"^((enroll?ment|registration|user) )?(status|state)$")
-_GONE = re.compile("tobedeleted|deleted|inactive|withdrawn|dropped|unenrolled")
+_FULL_NAME = r"^\p{Lu}[\pL'.-]+,?( [\pL'.-]+){0,2} \p{Lu}[\pL'.-]*$"
 
 Filter = dict[str, list[str]]
 
@@ -29,13 +22,13 @@ def guess_filters(table: Table) -> tuple[Filter, Filter]:
     skip: Filter = {}
     for column in table.cells.columns:
         title = titles.words(column)
-        if not _ROLE.search(title) and not _STATUS.search(title):
+        if not wording.ROLE.search(title) and not wording.STATUS.search(title):
             continue
         cells = table.tidied(column)
         levels = list({fold(text): text for text in cells.unique().sort()}.values())
         students, staff, gone = (
             [level for level in levels if pattern.fullmatch(squeeze(level))]
-            for pattern in (_STUDENT, _STAFF, _GONE)
+            for pattern in (wording.STUDENT, wording.STAFF, wording.GONE)
         )
         if students and staff and len(students) + len(staff) == len(levels):
             only[column] = students
@@ -49,7 +42,7 @@ def guess_filters(table: Table) -> tuple[Filter, Filter]:
 def false_starts(table: Table) -> Filter:
     """A ``skip`` for a survey's unfinished responses, if it would cost no known person a team."""
     unfinished = table.rows.is_in(table.unfinished_rows)
-    columns = [c for c in table.cells.columns if says(re.compile("^finished$"), table, c)]
+    columns = [c for c in table.cells.columns if says(wording.FINISHED, table, c)]
     if not unfinished.any() or not columns or not (ids := identifying(table)):
         return {}
     keys = person_keys(table, ids[0])
@@ -70,8 +63,7 @@ def identifying(table: Table) -> list[str]:
         column
         for column in table.cells.columns
         if not any(
-            says(pattern, table, column)
-            for pattern in (titles.CREDENTIAL, titles.SOMEONE_ELSE, titles.RESPONSE_ID)
+            says(pattern, table, column) for pattern in (titles.CREDENTIAL, titles.RESPONSE_ID)
         )
         and _mostly_distinct(table, column)
     ]
@@ -86,7 +78,43 @@ def identifying(table: Table) -> list[str]:
     addresses = [column for column in own if holds_addresses(table, column)]
     logins = [column for column in own if is_called(titles.LOGIN, table, column)]
     # A form collects addresses itself, and leaves ids for people to mistype.
-    return list(dict.fromkeys([*(addresses + ids if form else ids + addresses), *logins]))
+    likeliest = dict.fromkeys([*(addresses + ids if form else ids + addresses), *logins])
+    return _about_oneself(table, list(likeliest))
+
+
+def own_names(table: Table) -> list[str]:
+    """The columns of people's names. Failing a title that says so, one may look the part."""
+    columns = [c for c in table.cells.columns if not says(titles.CREDENTIAL, table, c)]
+    titled = [
+        column
+        for column in columns
+        if (says(titles.NAME, table, column) or holds_names(table, column))
+        and table.tidied(column).replace("", None).drop_nulls().n_unique() > 1
+    ]
+    alike = [
+        column
+        for column in columns[:4]
+        if 10 * table.tidied(column).n_unique() > 9 * len(table.rows) > 27
+        and mostly(table.tidied(column), _FULL_NAME)
+    ]
+    return _about_oneself(table, titled) or _about_oneself(table, alike)[:1]
+
+
+def _about_oneself(table: Table, columns: list[str]) -> list[str]:
+    """Without those that ask for other people, or that repeat an earlier one on other rows."""
+    own: list[str] = []
+    for column in sorted(columns, key=table.cells.columns.index):
+        if says(titles.SOMEONE_ELSE, table, column) or says(wording.OTHER_PEOPLE, table, column):
+            continue
+        if not any(_points_at(table, column, earlier) for earlier in own):
+            own.append(column)
+    return [column for column in columns if column in own]
+
+
+def _points_at(table: Table, column: str, earlier: str) -> bool:
+    cells, keys = person_keys(table, column), person_keys(table, earlier)
+    elsewhere = (cells.is_in(keys.implode()) & (cells != keys)).filter(cells != "")
+    return 2 * elsewhere.sum() > len(elsewhere) and not mostly(keys, "^[0-9]{1,3}$")
 
 
 def holds_addresses(table: Table, column: str) -> bool:
@@ -157,13 +185,13 @@ def _counts_rows(table: Table, column: str) -> bool:
 
 
 def guess_passthrough(table: Table, id_column: str | None, names: Sequence[str]) -> list[str]:
-    """What a reader needs beside the id to tell who is on a team."""
+    """What a reader needs beside the id to tell who is on a team, and to write to them."""
     if id_column is None or not holds_addresses(table, id_column):
         candidates = identifying(table)
         others = [column for column in candidates if column != id_column]
         addresses = [column for column in others if holds_addresses(table, column)]
         only_a_label = id_column is not None and id_column not in candidates
-        return list(names) or addresses[:1] or (others[:1] if only_a_label else [])
+        return [*names, *addresses[:1]] or (others[:1] if only_a_label else [])
     telling = 0
     sample = table.cells.select(id_column, *names).head(200)
     for address, *parts in sample.iter_rows():

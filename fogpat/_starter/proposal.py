@@ -1,98 +1,192 @@
-"""Put the guesses about a roster together."""
+"""Put the guesses about a roster together. Nothing here writes or prints."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from fogpat._base.errors import InputError
 from fogpat._base.text import PADDING
-from fogpat._base.words import listed
+from fogpat._base.words import listed, people
 from fogpat._config.settings import RosterSettings
 from fogpat._inputs import titles
+from fogpat._inputs.join import join
 from fogpat._inputs.selection import select_people
 from fogpat._inputs.table import Table
 from fogpat._starter import people as who
-from fogpat._starter.choice import choose, sibling_groups
-from fogpat._starter.kinds import Guess, guess_kind, stray_words
-from fogpat._starter.wishes import WishGuess, guess_wishes
+from fogpat._starter.balance import choose_balanced
+from fogpat._starter.guess import Guess, Role
+from fogpat._starter.joins import guess_join
+from fogpat._starter.kinds import guess_kind, never_used
+from fogpat._starter.meeting import guess_meeting
+from fogpat._starter.projects import guess_projects
+from fogpat._starter.wishes import guess_people_wishes
 
 
 @dataclass(frozen=True)
 class Proposal:
     roster: RosterSettings
+    join_ids: list[str]
+    """For each further table, its column of the roster's ids."""
+    people: int
+    teams: int
     guesses: list[Guess]
-    """For every column but the id and those of filters and wishes, in the roster's order."""
-    chosen: list[Guess]
-    section: str | None
-    """A column within which teams might be formed."""
-    warnings: list[str]
-    wishes: WishGuess
+    """One for every column, in the files' order."""
+    titles: dict[str, str]
+    """What a survey asked, in the columns that it only numbers."""
+    projects: list[str]
+    """The things that people chose among."""
+    choices: list[str]
+    """The columns in which they did, the first choice first."""
+    best: Literal["lowest", "highest"]
+    refer_to: list[str]
+    max_unmatched: float
+    doubts: list[str]
+    """Questions about no one column."""
+
+    def columns(self, *roles: Role) -> list[str]:
+        return [guess.column for guess in self.guesses if guess.role in roles]
+
+    @property
+    def questions(self) -> list[str]:
+        asked = [guess.question for guess in self.guesses if guess.question]
+        return [*self.doubts, *dict.fromkeys(asked)]
 
 
-def propose(table: Table, given: RosterSettings, duplicates: str | None) -> Proposal:
-    """``table`` holds every column, and ``given`` says how it was read."""
-    if table.cells.is_empty():
-        raise InputError(
-            f"{table.name} has no rows below its header. Check the export.", table.notes
-        )
+def propose(
+    tables: Sequence[Table], given: RosterSettings, teams: int, duplicates: str | None = None
+) -> Proposal:
+    """The first table is the roster, and ``given`` says how it was read. All hold every column."""
+    for one in tables:
+        if one.cells.is_empty():
+            raise InputError(
+                f"{one.name} has no rows below its header. Check the export.", one.notes
+            )
+    roster, join_ids, doubts = _guess_roster(tables, given, duplicates)
+    table = tables[0]
+    for other, column in zip(tables[1:], join_ids, strict=True):
+        table = join(table, roster.id or "", other, column, duplicates or "last")
+    table = select_people(table, roster)
+
+    guesses = _settled_first(table, roster)
+    own = replace(table, cells=table.cells.select(_open(table, guesses, roster.id)))
+    names = _names(own)
+    passthrough = who.guess_passthrough(own, roster.id, names)
+    for column in passthrough:
+        guesses[column] = Guess(column, Role.PASSTHROUGH, "it goes into exports")
+    for column in names:
+        reason = "it goes into exports" if column in passthrough else "the addresses show it"
+        guesses[column] = Guess(column, Role.NAME, reason)
+
+    keys = _ways_to_refer(own, roster.id, names)
+    wishes = guess_people_wishes(table, _open(table, guesses), roster.id, keys, passthrough)
+    guesses |= {guess.column: guess for guess in wishes.guesses}
+    guesses |= {guess.column: guess for guess in guess_meeting(table, _open(table, guesses))}
+    projects = guess_projects(table, _open(table, guesses), teams)
+    guesses |= {guess.column: guess for guess in projects.guesses}
+    kinds = [guess_kind(_source(table, column), column) for column in _open(table, guesses)]
+    guesses |= {guess.column: guess for guess in choose_balanced(table, kinds, teams)}
+    return Proposal(
+        roster=roster.model_copy(update={"passthrough": passthrough}),
+        join_ids=join_ids,
+        people=len(table.rows),
+        teams=teams,
+        guesses=[guesses[column] for column in table.cells.columns],
+        titles=dict(table.questions),
+        projects=projects.names,
+        choices=projects.columns,
+        best=projects.best,
+        refer_to=wishes.refer_to,
+        max_unmatched=wishes.max_unmatched,
+        doubts=[*doubts, *_poor_joins(table), *_twin_titles(tables)],
+    )
+
+
+def _guess_roster(
+    tables: Sequence[Table], given: RosterSettings, duplicates: str | None
+) -> tuple[RosterSettings, list[str], list[str]]:
+    """Who the people are; the other tables' id columns; and any doubts."""
+    table, *others = tables
     only, skip = who.guess_filters(table)
-    settings = {"only": only or None, "skip": (skip | who.false_starts(table)) or None}
-    placed = select_people(table, given.model_copy(update=settings))
-    guesses = [guess_kind(placed, column) for column in placed.cells.columns]
-    names = [guess.column for guess in guesses if guess.kind == "name"]
-    id_column, flawed = who.guess_id(placed, names, allow_repeats=bool(duplicates))
+    filters = {"only": only or None, "skip": (skip | who.false_starts(table)) or None}
+    placed = select_people(table, given.model_copy(update=filters))
+    names, join_ids, flawed = who.own_names(placed), list[str](), list[str]()
+    id_column: str | None
+    if others:
+        id_column, join_ids = guess_join(placed, others, allow_repeats=bool(duplicates))
+    else:
+        id_column, flawed = who.guess_id(placed, names, allow_repeats=bool(duplicates))
     if duplicates and (flawed or not id_column):
         raise InputError(
             f"--duplicates needs to know who each row is, and {table.name} has no id or e-mail "
             "address that every row fills in. Fill in the blanks, or add such a column."
         )
+    if names and not id_column and not flawed and placed.cells[names].is_duplicated().any():
+        flawed = names[:1]
     instead = f'"{id_column}" is the id' if id_column else "people are numbered by row"
-    warnings = [
-        f'"{column}" has repeats or blanks, so {instead}. Is anyone listed twice?'
-        for column in flawed
-    ]
-    wishes = guess_wishes(placed, id_column, names)
-    passthrough = who.guess_passthrough(placed, id_column, names)
-    passthrough = [column for column in passthrough if column not in wishes.columns]
-    roster = given.model_copy(
-        update=settings | {"id": id_column, "duplicates": duplicates, "passthrough": passthrough}
-    )
-    if duplicates:
-        placed = select_people(table, roster)
-        guesses = [guess_kind(placed, column) for column in placed.cells.columns]
-    taken = id_column, *only, *skip, *wishes.columns
-    guesses = [guess for guess in guesses if guess.column not in taken]
-    groups = sibling_groups(placed, [guess for guess in guesses if guess.levels])
-    rescaled = {guess.column: guess for group in groups for guess in group}
-    sections = [c for c in rescaled if titles.says(titles.SECTION, placed, c)]
-    chosen = choose(placed, groups)
-    if not chosen:
-        warnings.append(
-            f"No column of {table.name} looks like something to balance (a yes or no, a category "
-            "with few levels, or a number)"
-            + ("." if wishes.columns else ", so the teams will be random.")
-        )
-    return Proposal(
-        roster,
-        [rescaled.get(guess.column, guess) for guess in guesses],
-        chosen,
-        next(iter(sections), None),
-        warnings + _unread_columns(placed, guesses),
-        wishes,
-    )
+    doubts = [f'"{c}" has repeats or blanks, so {instead}. Is anyone listed twice?' for c in flawed]
+    settings = filters | {"id": id_column, "duplicates": duplicates}
+    return given.model_copy(update=settings), join_ids, doubts
 
 
-def _unread_columns(table: Table, guesses: list[Guess]) -> list[str]:
-    uses = Counter(title.strip(PADDING) for title in table.header)
-    twins = [f'"{title}"' for title, count in uses.items() if title and count > 1]
-    faults = {cell.column: cell.fault for cell in table.bad_cells}
-    warnings = [f'Left out "{column}", which has {fault}' for column, fault in faults.items()]
-    for guess in guesses:
-        rows = stray_words(table, guess.column) if guess.kind == "unusable" else []
-        if rows:
-            warnings.append(
-                f'Left out "{guess.column}", which holds numbers except in {table.row_word} '
-                f"{listed(list(map(str, rows)))}. Correct or clear those cells to use it."
+def _settled_first(table: Table, roster: RosterSettings) -> dict[str, Guess]:
+    """The columns that say who the people are, and those that cannot be used."""
+    unused = [never_used(_source(table, column), column) for column in table.cells.columns]
+    guesses = {guess.column: guess for guess in unused if guess}
+    for one in table.joins:
+        for column in {clash.column for clash in one.clashes} - guesses.keys():
+            question = (
+                f'{table.name} and {one.table.name} disagree in "{column}", so it is not used. '
+                "Which is right? Rename the column in the other file, and run init again."
             )
-    if twins:
-        warnings.append(f"Left out columns that share a name ({listed(twins)}). Rename them.")
-    return warnings
+            guesses[column] = Guess(column, Role.UNDECIDED, "the files disagree", question=question)
+        if one.id_column in one.columns:
+            reason = f"it says whose each row of {one.table.name} is"
+            guesses[one.id_column] = Guess(one.id_column, Role.ID, reason)
+    for column in *(roster.only or ()), *(roster.skip or ()):
+        guesses[column] = Guess(column, Role.FILTER, "it says which rows to place")
+    if roster.id:
+        guesses[roster.id] = Guess(roster.id, Role.ID, "it tells people apart")
+    return guesses
+
+
+def _open(table: Table, guesses: dict[str, Guess], also: str | None = None) -> list[str]:
+    return [column for column in table.cells.columns if column not in guesses or column == also]
+
+
+def _source(table: Table, column: str) -> Table:
+    """A survey's column is judged by those who answered it."""
+    joined = table.join_of(column)
+    return joined.table if joined else table
+
+
+def _names(table: Table) -> list[str]:
+    """The roster's own go before those that people typed into a survey."""
+    names = who.own_names(table)
+    return [column for column in names if not table.join_of(column)] or names
+
+
+def _ways_to_refer(table: Table, id_column: str | None, names: list[str]) -> list[list[str]]:
+    is_split = any(titles.says(titles.FIRST_NAME, table, column) for column in names[:2])
+    keys = [names[:2]] if is_split else []
+    keys += [[column] for column in (*names, *who.identifying(table)) if column != id_column]
+    return keys if names else [[], *keys]
+
+
+def _poor_joins(table: Table) -> list[str]:
+    return [
+        f"{one.table.name} has a row for {len(one.rows):,} of the {people(len(table.rows))} in "
+        f"{table.name}, and {len(one.strays):,} of its rows match nobody. Did you name the full "
+        f'list of people first, and does "{one.id_column}" hold its ids?'
+        for one in table.joins
+        if 2 * len(one.rows) < len(table.rows) or 20 * len(one.strays) > len(one.rows) + 20
+    ]
+
+
+def _twin_titles(tables: Sequence[Table]) -> list[str]:
+    doubts = []
+    for table in tables:
+        uses = Counter(title.strip(PADDING) for title in table.header)
+        if twins := [f'"{title}"' for title, count in uses.items() if title and count > 1]:
+            doubts.append(f"Left out columns that share a name ({listed(twins)}). Rename them.")
+    return doubts

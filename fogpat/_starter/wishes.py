@@ -1,116 +1,155 @@
-"""Guess which columns of a form hold wishes, and what they refer to."""
+"""Guess which columns name other people, and whether as friends or as people to avoid."""
 
-import re
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from fogpat._base.text import fold, tidy
+from fogpat._base.vocabulary import is_blank
 from fogpat._inputs import titles
+from fogpat._inputs.directory import Directory
 from fogpat._inputs.table import Table
-from fogpat._inputs.values import MISSING, NO, YES
-from fogpat._starter.people import holds_addresses
+from fogpat._inputs.typed_names import NOBODY, Match, NameReader
+from fogpat._starter import wording
+from fogpat._starter.guess import Guess, Role
+from fogpat._starter.questions import asks, sentences, title_of
 
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
-_WITH = r"(work|be|team|sit|placed?|paired|grouped|partnered)\b.*\bwith"
-_AVOID = re.compile(
-    rf"\bavoid|\bnot with\b|(\bnot|n.t|\bnever|cannot)\b.*\b{_WITH}|\b(apart|separated?|away) from"
-)
-_FRIENDS = re.compile(rf"friend|partner|team ?mate|buddy|\b{_WITH}")
-_RANK = rf"({'|'.join(_ORDINALS)}|\d+(st|nd|rd|th)?)"
-_PICK = r"(choices?|preferences?|pref|pick)"
-_CHOICES = re.compile(
-    rf"\b{_RANK}\b.*\b{_PICK}\b|\b{_PICK} ?#?\d|^{_PICK}$|\b(project|team|topic) {_PICK}\b"
-)
+MAX_UNMATCHED = 0.25
+_SLIPS = 3  # so many lost wishes never stop a small survey
+_SAMPLE = 100
+_EITHER = Role.FRIENDS, Role.AVOID
 
 
 @dataclass(frozen=True)
-class WishGuess:
-    avoid: list[str] = field(default_factory=list)
-    friends: list[str] = field(default_factory=list)
-    refer_to: list[str] = field(default_factory=list)
-    found: bool = False
-    """Whether most of those named in ``avoid`` and ``friends`` are on the roster."""
-    choices: list[str] = field(default_factory=list)
-    teams: list[str] = field(default_factory=list)
-    """All that the choices name."""
+class PeopleWishes:
+    guesses: list[Guess]
+    refer_to: list[str]
+    max_unmatched: float = MAX_UNMATCHED
+
+
+@dataclass(frozen=True)
+class _Named:
+    """What the first filled cells of a column hold."""
+
+    entries: list[Match]
+    others: list[Match]
+    """Those that mean somebody other than their writer."""
 
     @property
-    def columns(self) -> list[str]:
-        return [*self.avoid, *self.friends, *self.choices]
+    def share(self) -> float:
+        return len(self.others) / max(len(self.entries), 1)
+
+    @property
+    def lost(self) -> int:
+        return len(self.entries) - sum(match.value is not None for match in self.others)
+
+    @property
+    def is_varied(self) -> bool:
+        """People name many different people, whereas a rating or a count has few values."""
+        return len({match.written for match in self.entries}) > min(len(self.entries) / 3, 20)
+
+    @property
+    def is_numbers(self) -> bool:
+        return all(match.written.isdecimal() for match in self.others or self.entries)
 
 
-def guess_wishes(table: Table, id_column: str | None, names: Sequence[str]) -> WishGuess:
-    columns = [
-        column
-        for column in table.cells.columns
-        if column != id_column
-        and not titles.says(titles.CREDENTIAL, table, column)
-        and not any(cell.column == column for cell in table.bad_cells)
-        and not set(map(fold, _entries(table, [column]))) <= {*YES, *NO}
-    ]
-    about_people = [
-        column
-        for column in columns
-        if (titles.says(_AVOID, table, column) or titles.says(_FRIENDS, table, column))
-        and _varied(table, column)
-    ]
-    keys = [[id_column]] if id_column else []
-    keys += [[name] for name in names] + (
-        [list(names[:2]), list(names[1::-1])] if names[1:] else []
+def guess_people_wishes(
+    table: Table,
+    columns: Sequence[str],
+    id_column: str | None,
+    keys: Sequence[list[str]],
+    passthrough: Sequence[str],
+) -> PeopleWishes:
+    """``keys`` are the values of ``refer_to`` to try, the likeliest first."""
+    readings = []
+    for key in keys or [[]]:
+        directory = Directory(table, id_column, key, passthrough)
+        reader = NameReader(directory)
+        named = {column: _read(table, column, reader, directory.ids) for column in columns}
+        if not id_column and not key:  # nobody knows their row's number
+            named = {column: _Named(found.entries, []) for column, found in named.items()}
+        guesses = [g for c in columns if (g := _guess(table, c, named[c], directory.ids))]
+        found = sum(len(named[guess.column].others) for guess in guesses)
+        readings.append((found, PeopleWishes(guesses, key, _allowance(guesses, named))))
+    return max(readings, key=lambda reading: reading[0])[1]
+
+
+def _read(table: Table, column: str, reader: NameReader, ids: list[str]) -> _Named:
+    cells = table.tidied(column)
+    sample = {row: cells[row] for row in (cells != "").arg_true().head(_SAMPLE)}
+    matches = reader.read(set(sample.values()), table.numbers)
+    written = [(ids[row], match) for row, cell in sample.items() for match in matches[cell]]
+    return _Named(
+        [match for _, match in written],
+        [match for own, match in written if match.fault != NOBODY and match.value != own],
     )
-    keys += [[c] for c in columns if c not in about_people and holds_addresses(table, c)]
-    key = max(keys, key=lambda key: _matched(table, about_people, key), default=[])
-    matched = [column for column in about_people if _matched(table, [column], key) > 0.5]
-    people = matched or [
-        c for c in about_people if re.search(r"[^\W\d]", "".join(_entries(table, [c])))
-    ]
-    avoid = [column for column in people if titles.says(_AVOID, table, column)]
-    choices = _choices(table, [column for column in columns if column not in about_people])
-    teams = {fold(text): text for text in sorted(_entries(table, choices))}
-    return WishGuess(
-        avoid=avoid,
-        friends=[column for column in people if column not in avoid],
-        refer_to=key if matched and key != [id_column] else [],
-        found=bool(matched),
-        choices=choices,
-        teams=sorted(teams.values()),
-    )
 
 
-def _entries(table: Table, columns: Sequence[str]) -> list[str]:
-    cells = (cell for column in columns for cell in table.tidied(column))
-    texts = (tidy(text) for cell in cells for text in cell.split(";"))
-    return [text for text in texts if fold(text) not in MISSING]
-
-
-def _varied(table: Table, column: str) -> bool:
-    """People name many different people, whereas a rating or a count has few values."""
-    entries = _entries(table, [column])
-    return len(set(entries)) > min(len(entries) / 2, 20)
-
-
-def _matched(table: Table, columns: Sequence[str], key: Sequence[str]) -> float:
-    """The share of the columns' entries that are someone's value in the key."""
-    entries = _entries(table, columns)
-    if not entries:
-        return 0
-    names = (" ".join(row) for row in zip(*map(table.tidied, key), strict=True))
-    known = {fold(table.numbers.get(name, name)) for name in names}
-    return sum(fold(table.numbers.get(text, text)) in known for text in entries) / len(entries)
-
-
-def _choices(table: Table, columns: list[str]) -> list[str]:
-    """In order of rank, where their titles tell it."""
-    bare = [column for column in columns if titles.words(column) in _ORDINALS]
-    chosen = [column for column in columns if titles.says(_CHOICES, table, column)]
-    chosen = chosen or (bare if len(bare) > 1 else [])
-
-    def rank(column: str) -> int:
-        match = re.search(
-            rf"\b({'|'.join(_ORDINALS)})\b|(\d+)", titles.words(table.questions.get(column, column))
+def _guess(table: Table, column: str, named: _Named, ids: list[str]) -> Guess | None:
+    title = title_of(table, column)
+    role = _side(title)
+    is_asked = asks(wording.OTHER_PEOPLE, title) and not asks(wording.COUNT, title)
+    if not named.entries:
+        is_answered = is_asked and all(map(is_blank, table.tidied(column).unique()))
+        return Guess(column, Role.IGNORE, "nobody named anyone") if is_answered else None
+    if _holds_people(table, column, named, ids, is_asked=is_asked):
+        if role:
+            return Guess(column, role, "its cells are other people")
+        question = f'"{title}" names other people. Are they friends, or people to avoid?'
+        reason = "other people: friends, or to avoid?"
+        return Guess(column, Role.UNDECIDED, reason, question=question, options=_EITHER)
+    if is_asked and role and named.is_varied and _look_like_people(named.entries):
+        question = (
+            f'"{title}" seems to ask for people, but most of its answers match nobody here. '
+            "Is there a column of names or ids to give as refer_to?"
         )
-        if not match:
-            return 0
-        return _ORDINALS.index(match[1]) + 1 if match[1] else int(match[2])
+        reason = "most of those named were not found"
+        return Guess(column, Role.UNDECIDED, reason, question=question, options=(role,))
+    return None
 
-    return sorted(chosen, key=rank)
+
+def _holds_people(
+    table: Table, column: str, named: _Named, ids: list[str], *, is_asked: bool
+) -> bool:
+    """Marks and ages may all be ids by chance, and so may the letters F and M."""
+    if not named.is_numbers:
+        is_distinctive = named.is_varied or all(len(m.written) > 3 for m in named.others)
+        return named.share > (0.25 if is_asked else 0.5) and (is_asked or is_distinctive)
+    if is_asked:
+        return named.share > 0.5 and (named.is_varied or 2 * len(named.entries) < len(ids))
+    if named.share < 0.9 or not named.is_varied or titles.says(titles.AMOUNT, table, column):
+        return False
+    if min(map(len, ids)) > 3:
+        return True
+    in_order = sorted(ids, key=lambda text: (len(text), text))
+    chosen, fifth = {match.value for match in named.others}, len(ids) // 5 + 1
+    return not chosen.isdisjoint(in_order[:fifth]) and not chosen.isdisjoint(in_order[-fifth:])
+
+
+def _look_like_people(entries: list[Match]) -> bool:
+    short = [m for m in entries if len(m.written.split()) <= 4 and not m.written.isdecimal()]
+    return 2 * len(short) > len(entries) and len({match.written for match in short}) > 1
+
+
+def _side(title: str) -> Role | None:
+    """None unless the title leaves no doubt."""
+    if asks(wording.TWO_SIDED, title):
+        return None
+    parts = sentences(title)
+    avoiding = [text for text in parts if wording.AVOID.search(text)]
+    seeking = [text for text in parts if text not in avoiding and wording.SEEK.search(text)]
+    if avoiding:
+        return None if seeking else Role.AVOID
+    if (seeking or asks(wording.COMPANION, title)) and not asks(wording.NEGATIVE, title):
+        return Role.FRIENDS
+    return None
+
+
+def _allowance(guesses: list[Guess], named: dict[str, _Named]) -> float:
+    """The usual share, or more if a few slips would exceed it."""
+    share = MAX_UNMATCHED
+    for role in _EITHER:
+        columns = [named[guess.column] for guess in guesses if guess.role == role]
+        lost, total = sum(c.lost for c in columns), sum(len(c.entries) for c in columns)
+        if 0 < lost <= _SLIPS:
+            share = max(share, math.ceil(100 * lost / total) / 100)
+    return share

@@ -91,16 +91,26 @@ def _add_assigning(command: argparse.ArgumentParser, keep: str) -> None:
 
 def _add_making(commands: _Commands) -> None:
     init = commands.add(
-        "init.init", "write a first config for a roster", "class.xlsx --teams 12 --out class.toml"
+        "init.init",
+        "write a first config for a roster, and show what was made of each column",
+        "class.xlsx --teams 12 --out class.toml",
+        "class.xlsx survey.csv --teams 12 --out class.toml",
     )
     init.add_argument(
         "roster", type=Path, metavar="ROSTER", help="a CSV, TSV, Excel, .ods or Parquet file"
+    )
+    init.add_argument(
+        "surveys",
+        type=Path,
+        nargs="*",
+        metavar="SURVEY",
+        help="a file with further columns for the same people",
     )
     init.add_argument("--teams", type=int, required=True, metavar="N", help="how many teams")
     init.add_argument(
         "--out", type=Path, required=True, metavar="CONFIG", help="the config to create"
     )
-    init.add_argument("--sheet", help="which sheet of a workbook")
+    init.add_argument("--sheet", help="which sheet of the roster's workbook")
     init.add_argument("--encoding", help="the code page of a file that is not Unicode")
     init.add_argument(
         "--header-row", type=int, metavar="N", help="the header's row, even if it looks like data"

@@ -24,7 +24,7 @@ def test_init_writes_a_config_that_solves_and_leaves_people_out(cli):
     assert config["roster"] == {
         "source": "../roster.xlsx",
         "id": "student_id",
-        "passthrough": ["Full Name", "Prénom"],
+        "passthrough": ["Full Name", "Prénom", "contact"],
     }
     assert {"gender": "category", "athlete": "flag", "score": "number"}.items() <= config[
         "attributes"
@@ -84,14 +84,14 @@ def test_a_form_is_judged_by_its_levels(init):
             "Timestamp": ["2031/09/02 3:30:00 PM EST", "2031/09/01 9:00:00 AM EST"],
             "Email Address": "u{}@example.org".format,
             "How well do you take notes by email?": [text.replace(";", "") for text in long],
-            "Days": ["Mon", "Tue", "Mon, Tue", "Wed", "Mon, Wed", "Tue, Wed"],
+            "Tools": ["R", "SQL", "R, SQL", "Go", "R, Go", "SQL, Go"],
             "Anything else?": lambda n: f"Remark {n}" if n < 4 else "",
         }
     )
     assert config["roster"]["id"] == "Email Address"
     assert config["attributes"] == {
         "How well do you take notes by email?": "category",
-        "Days": {"kind": "category", "split": ","},
+        "Tools": {"kind": "category", "split": ","},
     }
 
 
