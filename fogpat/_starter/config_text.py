@@ -169,8 +169,11 @@ def _wishes(proposal: Proposal) -> list[str]:
     remark = "stop if a greater share of wishes matches nobody"
     lines.append(f"{off}max_unmatched = {proposal.max_unmatched:g}  # {remark}")
     if offers:
-        also = ", and the lines above" if off else ""
-        lines += [f"# Undecided: see CHECK above. Turn on the right line{also}.", *offers]
+        also = " Turn on [wishes] too." if off else ""
+        remark = (
+            f"Undecided: see CHECK above. Turn on the right line, with the right columns.{also}"
+        )
+        lines += [*_comment(remark), *offers]
     return [f"{off}[wishes]", *lines]
 
 

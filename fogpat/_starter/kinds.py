@@ -9,6 +9,7 @@ from fogpat._base.text import fold, squeeze
 from fogpat._base.vocabulary import is_blank
 from fogpat._base.words import listed
 from fogpat._inputs import titles, values
+from fogpat._inputs.grids import read_rank
 from fogpat._inputs.table import Table
 from fogpat._inputs.titles import is_called, says
 from fogpat._starter import wording
@@ -26,18 +27,25 @@ def never_used(table: Table, column: str) -> Guess | None:
     """A column that can be neither a wish nor an attribute, whatever the others hold."""
     cells = table.tidied(column)
     filled = cells.filter(cells != "")
-    if says(titles.CREDENTIAL, table, column):
+    if says(titles.CREDENTIAL, table, column) and not _holds_small_ranks(filled):
         return Guess(column, Role.CREDENTIAL, "it looks like a credential")
     if fault := next((cell.fault for cell in table.bad_cells if cell.column == column), None):
         question = f'"{column}" is left out, since it has {fault}'
         return Guess(column, Role.IGNORE, "some cells have no value", question=question)
-    if says(titles.BOOKKEEPING, table, column) or mostly(filled, _DATE):
+    holds_dates = mostly(filled, _DATE) and not says(wording.AVAILABLE, table, column)
+    if says(titles.BOOKKEEPING, table, column) or holds_dates:
         return Guess(column, Role.IGNORE, "dates or bookkeeping")
     if titles.is_form(table) and _is_form_bookkeeping(table, column):
         return Guess(column, Role.IGNORE, "the form's bookkeeping")
     if is_called(titles.FORMER_TEAM, table, column) and 1 < 2 * filled.n_unique() <= len(cells):
         return Guess(column, Role.FORMER_TEAM, "turn on previous to part former teammates")
     return None
+
+
+def _holds_small_ranks(cells: pl.Series) -> bool:
+    """A grid may ask about a project called "Password manager"."""
+    ranks = map(read_rank, cells.head(100))
+    return all(rank is not None and rank < 100 for rank in ranks) and not cells.is_empty()
 
 
 def guess_kind(table: Table, column: str) -> Guess:

@@ -10,7 +10,7 @@ from fogpat._inputs import titles, values
 from fogpat._inputs.table import Table
 from fogpat._starter import wording
 from fogpat._starter.guess import Guess, Role, Scale
-from fogpat._starter.kinds import as_numbers, parts_of
+from fogpat._starter.kinds import BINS, as_numbers, parts_of
 from fogpat._starter.questions import asks, find_grids, title_of
 
 _SEPARATORS = ";", ",", "\n", "|"
@@ -36,11 +36,10 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
         if len(set(answers)) < 2:
             continue
         if asks(wording.TIME_ZONE, title) or _mostly(wording.ZONE, answers):
-            scale = Scale("category", len(set(answers)))
-            guesses.append(Guess(column, Role.ALIKE, "time zones", scale))
+            guesses.append(Guess(column, Role.ALIKE, "time zones", _levels(answers)))
         elif _is_about_time(title) and as_numbers(table, column) is not None:
-            reason = "an amount of time, which is no slot to share"
-            guesses.append(Guess(column, Role.IGNORE, reason))
+            scale = Scale("number", BINS) if len(set(answers)) > 7 else _levels(answers)
+            guesses.append(Guess(column, Role.ALIKE, "how available people are", scale))
         elif _is_about_time(title) or (_mostly(wording.TIME, answers) and _recur(answers)):
             guesses += _shared_time(table, [column], title, None)
     return guesses
@@ -48,8 +47,7 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
 
 def _shared_time(table: Table, columns: list[str], title: str, name: str | None) -> list[Guess]:
     answers = _answers(table, columns)
-    split = _separator(answers)
-    scale = Scale("category", len(parts_of(set(answers), split) - {""}), split)
+    scale = _levels(answers, _separator(answers))
     shown = title or title_of(table, columns[0])
     if asks(wording.BUSY, title) or asks(wording.OBSTACLE, title):
         reason = "times when people cannot meet"
@@ -66,6 +64,10 @@ def _shared_time(table: Table, columns: list[str], title: str, name: str | None)
     else:
         return [Guess(c, Role.ALIKE, "when people can meet", scale, name) for c in columns]
     return [Guess(c, Role.UNDECIDED, reason, scale, name, question) for c in columns]
+
+
+def _levels(answers: list[str], split: str | None = None) -> Scale:
+    return Scale("category", len(parts_of(set(answers), split) - {""}), split)
 
 
 def _is_about_time(title: str) -> bool:

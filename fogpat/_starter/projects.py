@@ -1,7 +1,7 @@
 """Turn a question about projects into teams, or ask if that is not what the user wants."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fogpat._base.text import fold
@@ -12,7 +12,7 @@ from fogpat._starter import wording
 from fogpat._starter.choice_lists import find_choice_lists
 from fogpat._starter.guess import Guess, Ranking, Role
 from fogpat._starter.kinds import parts_of
-from fogpat._starter.questions import asks, title_of
+from fogpat._starter.questions import asks, asks_for_order, title_of
 from fogpat._starter.rank_grids import find_rank_grids
 
 
@@ -25,10 +25,17 @@ class Projects:
 
 
 def guess_projects(table: Table, columns: Sequence[str], teams: int) -> Projects:
-    """Only one ranking can decide the teams: the one that fits them best."""
     grids = find_rank_grids(table, columns, teams)
     rest = [column for column in columns if not any(column in grid.columns for grid in grids)]
-    rankings = [*grids, *find_choice_lists(table, rest, teams)]
+    lists = find_choice_lists(table, rest, teams)
+    projects = _best_fitting([*grids, *lists], teams)
+    rest = [column for column in rest if not any(column in one.columns for one in lists)]
+    unread = [guess for column in rest if (guess := _unread(table, column, projects.names))]
+    return replace(projects, guesses=[*projects.guesses, *unread])
+
+
+def _best_fitting(rankings: list[Ranking], teams: int) -> Projects:
+    """Only one ranking can decide the teams."""
     if not rankings:
         return Projects()
     chosen, *others = sorted(
@@ -47,14 +54,26 @@ def guess_projects(table: Table, columns: Sequence[str], teams: int) -> Projects
         )
         reason = "a second ranking"
         guesses += [Guess(c, Role.IGNORE, reason, question=question) for c in other.columns]
-    for column in [c for c in rest if c not in {guess.column for guess in guesses}]:
-        if _names_only(table, column, chosen.names):
-            question = (
-                f'"{title_of(table, column)}" names teams, but not as a choice. If people must '
-                "stay off those teams, write forbid rules for them."
-            )
-            guesses.append(Guess(column, Role.UNDECIDED, "it names teams", question=question))
     return Projects(guesses, chosen.names, chosen.columns, chosen.best)
+
+
+def _unread(table: Table, column: str, names: list[str]) -> Guess | None:
+    """Balancing such a column would part the people who want the same thing."""
+    title = title_of(table, column)
+    if _names_only(table, column, names):
+        question = (
+            f'"{title}" names teams, but not as a choice. If people must stay off those teams, '
+            "write forbid rules for them."
+        )
+        return Guess(column, Role.UNDECIDED, "it names teams", question=question)
+    is_asked = asks_for_order(table, column) or asks(wording.WHICH, title)
+    if is_asked and asks(wording.TASK, title) and not asks(wording.ABOUT_ONESELF, title):
+        question = (
+            "Some answers seem to be about choices of team, but cannot be read as such. To use "
+            'them, write teams as in "A; B; C", or ranks as numbers in a column for each team.'
+        )
+        return Guess(column, Role.UNDECIDED, "choices that cannot be read", question=question)
+    return None
 
 
 def _names_only(table: Table, column: str, names: list[str]) -> bool:

@@ -9,7 +9,6 @@ from fogpat._base.errors import InputError
 from fogpat._base.text import PADDING
 from fogpat._base.words import listed, people
 from fogpat._config.settings import RosterSettings
-from fogpat._inputs import titles
 from fogpat._inputs.join import join
 from fogpat._inputs.selection import select_people
 from fogpat._inputs.table import Table
@@ -20,6 +19,7 @@ from fogpat._starter.joins import guess_join
 from fogpat._starter.kinds import guess_kind, never_used
 from fogpat._starter.meeting import guess_meeting
 from fogpat._starter.projects import guess_projects
+from fogpat._starter.questions import asks_for_order
 from fogpat._starter.wishes import guess_people_wishes
 
 
@@ -72,18 +72,19 @@ def propose(
     own = replace(table, cells=table.cells.select(_open(table, guesses, roster.id)))
     names = _names(own)
     passthrough = who.guess_passthrough(own, roster.id, names)
-    for column in passthrough:
-        guesses[column] = Guess(column, Role.PASSTHROUGH, "it goes into exports")
-    for column in names:
-        reason = "it goes into exports" if column in passthrough else "the addresses show it"
-        guesses[column] = Guess(column, Role.NAME, reason)
+    if join_ids:  # the survey may have displaced the roster's usual id
+        passthrough += [c for c in who.identifying(tables[0])[:1] if c in own.cells.columns]
+    passthrough = [column for column in dict.fromkeys(passthrough) if column != roster.id]
+    guesses = _for_readers(names, passthrough) | guesses
 
     keys = _ways_to_refer(own, roster.id, names)
     wishes = guess_people_wishes(table, _open(table, guesses), roster.id, keys, passthrough)
     guesses |= {guess.column: guess for guess in wishes.guesses}
-    guesses |= {guess.column: guess for guess in guess_meeting(table, _open(table, guesses))}
-    projects = guess_projects(table, _open(table, guesses), teams)
-    guesses |= {guess.column: guess for guess in projects.guesses}
+    meeting = {guess.column: guess for guess in guess_meeting(table, _open(table, guesses))}
+    # Times that people rank, such as those of seminars, are teams.
+    columns = [c for c in _open(table, guesses) if c not in meeting or asks_for_order(table, c)]
+    projects = guess_projects(table, columns, teams)
+    guesses |= meeting | {guess.column: guess for guess in projects.guesses}
     kinds = [guess_kind(_source(table, column), column) for column in _open(table, guesses)]
     guesses |= {guess.column: guess for guess in choose_balanced(table, kinds, teams)}
     return Proposal(
@@ -166,9 +167,16 @@ def _names(table: Table) -> list[str]:
     return [column for column in names if not table.join_of(column)] or names
 
 
+def _for_readers(names: list[str], passthrough: list[str]) -> dict[str, Guess]:
+    guesses = {c: Guess(c, Role.PASSTHROUGH, "it goes into exports") for c in passthrough}
+    for column in names:
+        reason = "it goes into exports" if column in passthrough else "the addresses show it"
+        guesses[column] = Guess(column, Role.NAME, reason)
+    return guesses
+
+
 def _ways_to_refer(table: Table, id_column: str | None, names: list[str]) -> list[list[str]]:
-    is_split = any(titles.says(titles.FIRST_NAME, table, column) for column in names[:2])
-    keys = [names[:2]] if is_split else []
+    keys = [names[:2]] if len(names) > 1 else []
     keys += [[column] for column in (*names, *who.identifying(table)) if column != id_column]
     return keys if names else [[], *keys]
 

@@ -40,6 +40,11 @@ def title_of(table: Table, column: str) -> str:
     return table.titles([column])[0]
 
 
+def asks_for_order(table: Table, column: str) -> bool:
+    title = title_of(table, column)
+    return asks(wording.CHOICE, title) or asks(wording.RANKING, title)
+
+
 def find_grids(table: Table, columns: Sequence[str]) -> list[Grid]:
     """Each run of these columns that stand side by side and share a stem, however short."""
     parts = {column: _stem_and_label(title_of(table, column)) for column in columns}

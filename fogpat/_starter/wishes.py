@@ -11,7 +11,7 @@ from fogpat._inputs.table import Table
 from fogpat._inputs.typed_names import NOBODY, Match, NameReader
 from fogpat._starter import wording
 from fogpat._starter.guess import Guess, Role
-from fogpat._starter.questions import asks, sentences, title_of
+from fogpat._starter.questions import asks, asks_for_order, sentences, title_of
 
 MAX_UNMATCHED = 0.25
 _SLIPS = 3  # so many lost wishes never stop a small survey
@@ -68,8 +68,9 @@ def guess_people_wishes(
         if not id_column and not key:  # nobody knows their row's number
             named = {column: _Named(found.entries, []) for column, found in named.items()}
         guesses = [g for c in columns if (g := _guess(table, c, named[c], directory.ids))]
-        found = sum(len(named[guess.column].others) for guess in guesses)
-        readings.append((found, PeopleWishes(guesses, key, _allowance(guesses, named))))
+        found = [match for guess in guesses for match in named[guess.column].others]
+        fit = len(found), sum(bool(match.value) and not match.partial for match in found)
+        readings.append((fit, PeopleWishes(guesses, key, _allowance(guesses, named))))
     return max(readings, key=lambda reading: reading[0])[1]
 
 
@@ -120,6 +121,8 @@ def _holds_people(
         return False
     if min(map(len, ids)) > 3:
         return True
+    if asks_for_order(table, column):
+        return False
     in_order = sorted(ids, key=lambda text: (len(text), text))
     chosen, fifth = {match.value for match in named.others}, len(ids) // 5 + 1
     return not chosen.isdisjoint(in_order[:fifth]) and not chosen.isdisjoint(in_order[-fifth:])

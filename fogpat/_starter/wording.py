@@ -2,7 +2,7 @@
 
 import re
 
-from fogpat._base.vocabulary import ORDINALS
+from fogpat._base.vocabulary import ORDINALS, RANK_NOUNS
 
 
 def _any(*patterns: str) -> re.Pattern[str]:
@@ -79,12 +79,12 @@ COUNT = _any(r"how many|number of|\b(count|rate|rating|scale)\b")
 
 # Wishes about teams
 _PLACE = rf"({'|'.join(ORDINALS)}|top|\d+(st|nd|rd|th)?)"
-_PICK = r"(choices?|preferences?|pref|pick|wish|option|favou?rite|wahl|wunsch|choix|opci[oó]n)"
-PROJECT = _any(
+_PICK = f"({'|'.join(sorted(RANK_NOUNS - {'my', 'place', 'rank', 'priority'}))}|favou?rite)"
+TASK = _any(
     r"\b(project|topic|workshop|proposal|client|thes[ie]s|challenge|idea|elective|activit(y|ie)"
     r"|seminar|track|committee|placement|station|supervisor|projekt|projet|proyecto)[se]?\b",
-    r"\b(team|group)s?\b(?! ?(work|member|mate))",
 )
+PROJECT = _any(TASK.pattern, r"\b(team|group)s?\b(?! ?(work|member|mate))")
 CHOICE = _any(
     rf"\b({_PLACE}|backup|reserve)\b.*\b{_PICK}\b",
     rf"\b({_PICK}|rank|priority) ?#?\d",

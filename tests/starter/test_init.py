@@ -1,11 +1,12 @@
 import ntpath
 import os
+import re
 import tomllib
 from pathlib import Path
 
 import polars as pl
 import pytest
-from helpers import class_frame
+from helpers import class_frame, teams_of
 
 
 def test_init_writes_a_config_that_solves_and_leaves_people_out(cli):
@@ -43,6 +44,23 @@ def test_init_warns_of_ids_that_repeat(cli):
         '"student_id" has repeats' in cli("init", "twice.csv", "--teams", 4, "--out", "c.toml").err
     )
     assert "id" not in tomllib.loads(Path("c.toml").read_text())["roster"]
+
+
+def test_a_roster_and_a_survey_go_to_teams_with_no_editing(cli):
+    pl.DataFrame({"Name": [f"Given{c} Family" for c in "abcdef"], "id": range(901, 907)}).write_csv(
+        "list.csv"
+    )
+    survey = {
+        "Student ID": range(901, 906),
+        "Rank the projects [Oak]": [1, 2, 1, 2, 1],
+        "Rank the projects [Elm]": [2, 1, 2, 1, 2],
+        "Name a friend": ["Givenc", "none", "", "", ""],
+    }
+    pl.DataFrame(survey).write_csv("survey.csv")
+    shown = cli("init", "list.csv", "survey.csv", "--teams", 2, "--out", "c.toml").out
+    assert re.search(r"Name a friend +friends +its cells are other people", shown)
+    cli("solve", "c.toml", "--out", "t.csv")
+    assert teams_of("t.csv") == {str(901 + n): ["Oak", "Elm"][n % 2] for n in range(6)}
 
 
 def test_init_overwrites_nothing(cli):
@@ -218,3 +236,9 @@ def test_a_forms_own_wording_finds_the_id_and_the_name(init):
     assert config["roster"]["id"] == "What is your school e-mail address?"
     assert config["roster"]["passthrough"] == ["Please enter your full name"]
     assert config["attributes"] == {"State": "category"}
+
+
+def test_too_many_lost_wishes_are_announced_and_then_stop_the_solve(init, cli):
+    config = init(ID | {"Friend": lambda n: 100 + (n + 1) % 24 if n % 3 else 500 + n})
+    assert "CHECK: Solving will stop: 8 of the 24 wishes" in config["shown"]
+    assert "max_unmatched" in cli("solve", "c.toml", code=2).err

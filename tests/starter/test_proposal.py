@@ -240,6 +240,26 @@ def test_a_misspelt_project_is_no_team_and_a_least_wanted_one_no_choice(rng):
     assert form.roles["Project you least want"] == "undecided"
 
 
+@pytest.mark.parametrize("things", [DAYS, ["1", "2", "3"]])
+def test_days_and_numbers_can_be_chosen_too(rng, things):
+    first, second, _ = zip(*orders(rng, things), strict=True)
+    form = Form({"id": range(1, 25), "Choice 1": first, "Choice 2": second}, teams=3)
+    assert form.config["wishes"]["choices"] == ["Choice 1", "Choice 2"]
+    assert (form.config["teams"]["names"], form.config["attributes"]) == (things, {})
+
+
+def test_a_project_may_sound_like_a_credential(rng):
+    columns = grid(rng, "Rank [{}]", [1, 2, 3, 4])
+    columns["Rank [Password manager]"] = columns.pop("Rank [Robot]")
+    assert Form(WHO | columns).config["wishes"]["ranks"] == list(columns)
+
+
+def test_choices_that_cannot_be_read_are_asked_about(rng):
+    form = Form(WHO | {"Order the topics": [" > ".join(one) for one in orders(rng)]})
+    assert form.roles["Order the topics"] == "undecided"
+    assert "cannot be read" in form.questions
+
+
 def test_ticked_projects_are_not_taken_for_a_ranking(rng):
     ticked = [";".join(sorted(one[:2])) for one in orders(rng)]
     form = Form(WHO | {"Which projects interest you?": ticked})
@@ -278,6 +298,8 @@ def test_a_grid_of_free_time_is_one_alike_attribute(rng, layout, cells, split):
         ("Q4", ["Mon am, Tue pm", "Tue pm", "Mon am, Wed pm"]),
         ("When are you free?", ["A;B;", "B;", "C;A;"]),
         ("Where are you?", ["UTC+1", "UTC-5", "UTC+8"]),
+        ("Hours available", [2, 4, 6]),
+        ("Availability", ["2031-09-01;2031-09-02", "2031-09-02", "2031-09-03"]),
         ("Timezone", [-5, 0, 1, 2, 5.5, 8, 9]),
     ],
 )
@@ -319,6 +341,7 @@ def survey(rng, **more):
 def test_a_survey_is_joined_by_what_both_files_have(rng):
     form = Form(CLASS, survey(rng))
     assert form.config["roster"]["id"] == "Email"
+    assert form.config["roster"]["passthrough"] == ["Name", "Student ID"]
     assert form.config["join"] == [{"file": "1.csv", "id": "Username"}]
     assert form.config["attributes"] == {"Gender": "category"}
     assert (form.config["wishes"]["friends"], form.questions) == (["Friend"], "")
