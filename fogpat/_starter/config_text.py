@@ -79,10 +79,12 @@ def _teams(proposal: Proposal) -> list[str]:
 
 def _optional(proposal: Proposal) -> list[str]:
     """No team can close unless the others have room for its people."""
-    people, teams = proposal.people, proposal.teams
-    optional, least = "optional = true", f"min_size = {max(people // teams, 1)}"
+    people, teams = proposal.people, min(proposal.teams, proposal.people)
+    optional, least = "optional = true", f"min_size = {people // teams}"
     if len(proposal.projects) > teams:
-        remark = f"There are more than the {teams:,} that you asked for, so some stay empty."
+        remark = (
+            "There are more teams than these people can fill at these sizes, so some stay empty."
+        )
         return [*_comment(remark), optional, least, f"max_size = {-(-people // teams)}"]
     most = f"max_size = {-(-people // max(teams - 1, 1))}"
     remark = "To let a team that too few people want stay empty, turn on these three lines."
@@ -169,7 +171,7 @@ def _wishes(proposal: Proposal) -> list[str]:
     remark = "stop if a greater share of wishes matches nobody"
     lines.append(f"{off}max_unmatched = {proposal.max_unmatched:g}  # {remark}")
     if offers:
-        also = " Turn on [wishes] too." if off else ""
+        also = " Turn on its heading too." if off else ""
         remark = (
             f"Undecided: see CHECK above. Turn on the right line, with the right columns.{also}"
         )

@@ -10,7 +10,7 @@ from fogpat._inputs import titles, values
 from fogpat._inputs.table import Table
 from fogpat._starter import wording
 from fogpat._starter.guess import Guess, Role, Scale
-from fogpat._starter.kinds import BINS, as_numbers, parts_of
+from fogpat._starter.kinds import as_numbers, parts_of
 from fogpat._starter.questions import asks, find_grids, title_of
 
 _SEPARATORS = ";", ",", "\n", "|"
@@ -38,8 +38,7 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
         if asks(wording.TIME_ZONE, title) or _mostly(wording.ZONE, answers):
             guesses.append(Guess(column, Role.ALIKE, "time zones", _levels(answers)))
         elif _is_about_time(title) and as_numbers(table, column) is not None:
-            scale = Scale("number", BINS) if len(set(answers)) > 7 else _levels(answers)
-            guesses.append(Guess(column, Role.ALIKE, "how available people are", scale))
+            guesses.append(Guess(column, Role.ALIKE, "how available people are", _levels(answers)))
         elif _is_about_time(title) or (_mostly(wording.TIME, answers) and _recur(answers)):
             guesses += _shared_time(table, [column], title, None)
     return guesses

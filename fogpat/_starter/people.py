@@ -139,8 +139,8 @@ def guess_id(
             require_one_row_each(table, column)
     for column in complete:
         # Under different names, one address is a family's and not a second answer.
-        rows = table.cells.select(*map(table.tidied, names), person_keys(table, column))
-        if holds_addresses(table, column) and rows.n_unique() == rows[column].n_unique():
+        rows = set(zip(person_keys(table, column), *map(table.tidied, names), strict=True))
+        if holds_addresses(table, column) and len(rows) == person_keys(table, column).n_unique():
             require_one_row_each(table, column)
     return _row_label(table), candidates
 
@@ -193,7 +193,7 @@ def guess_passthrough(table: Table, id_column: str | None, names: Sequence[str])
         only_a_label = id_column is not None and id_column not in candidates
         return [*names, *addresses[:1]] or (others[:1] if only_a_label else [])
     telling = 0
-    sample = table.cells.select(id_column, *names).head(200)
+    sample = table.cells.select(id_column, *(c for c in names if c != id_column)).head(200)
     for address, *parts in sample.iter_rows():
         mailbox = address.lower().partition("@")[0]
         telling += any(word in mailbox for word in re.findall(r"\w{3,}", " ".join(parts).lower()))

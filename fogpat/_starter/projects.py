@@ -28,7 +28,7 @@ def guess_projects(table: Table, columns: Sequence[str], teams: int) -> Projects
     grids = find_rank_grids(table, columns, teams)
     rest = [column for column in columns if not any(column in grid.columns for grid in grids)]
     lists = find_choice_lists(table, rest, teams)
-    projects = _best_fitting([*grids, *lists], teams)
+    projects = _best_fitting([*grids, *lists], min(teams, len(table.rows)))
     rest = [column for column in rest if not any(column in one.columns for one in lists)]
     unread = [guess for column in rest if (guess := _unread(table, column, projects.names))]
     return replace(projects, guesses=[*projects.guesses, *unread])
@@ -91,7 +91,8 @@ def _guesses(ranking: Ranking, teams: int) -> list[Guess]:
     elif count < teams:
         obstacle = (
             f"People chose among {count:,} things ({names}), and you asked for {teams:,} teams. "
-            "Should there be one team for each?"
+            "Should there be one team for each? If so, turn on names under [teams], add any that "
+            "nobody chose, and turn on the lines for wishes and priorities."
         )
     if obstacle:
         reason = "choices, but of teams?"
@@ -102,8 +103,8 @@ def _guesses(ranking: Ranking, teams: int) -> list[Guess]:
     doubts = [ranking.doubt] if ranking.doubt else []
     if count > teams:
         doubts.append(
-            f"People chose among {count:,} things ({names}), and you asked for {teams:,} teams, "
-            "so some will stay empty. Are they all teams, and are the sizes under [teams] right?"
+            f"People chose among {count:,} things ({names}), for about {teams:,} teams, so some "
+            "will stay empty. Are they all teams, and are the sizes under [teams] right?"
         )
     question = " ".join(doubts) or None
     return [Guess(c, ranking.role, ranking.reason, question=question) for c in ranking.columns]

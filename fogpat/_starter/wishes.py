@@ -116,16 +116,21 @@ def _holds_people(
         is_distinctive = named.is_varied or all(len(m.written) > 3 for m in named.others)
         return named.share > (0.25 if is_asked else 0.5) and (is_asked or is_distinctive)
     if is_asked:
-        return named.share > 0.5 and (named.is_varied or 2 * len(named.entries) < len(ids))
-    if named.share < 0.9 or not named.is_varied or titles.says(titles.AMOUNT, table, column):
+        is_sparse = 2 * len(named.entries) < len(ids)
+        if named.share <= 0.5 or not (named.is_varied or is_sparse):
+            return False
+    elif named.share < 0.9 or not named.is_varied or titles.says(titles.AMOUNT, table, column):
         return False
-    if min(map(len, ids)) > 3:
+    if all(len(match.written) > 3 for match in named.others):
         return True
-    if asks_for_order(table, column):
-        return False
+    # Small numbers are people only if they reach across the roster, as ranks do not.
     in_order = sorted(ids, key=lambda text: (len(text), text))
-    chosen, fifth = {match.value for match in named.others}, len(ids) // 5 + 1
-    return not chosen.isdisjoint(in_order[:fifth]) and not chosen.isdisjoint(in_order[-fifth:])
+    chosen, is_order = {match.value for match in named.others}, asks_for_order(table, column)
+    if is_asked:
+        is_few = len(named.entries) < 8
+        return bool(chosen & set(in_order[len(ids) // 2 :])) or (is_few and not is_order)
+    fifth = len(ids) // 5 + 1
+    return not is_order and all(chosen & set(end) for end in (in_order[:fifth], in_order[-fifth:]))
 
 
 def _look_like_people(entries: list[Match]) -> bool:

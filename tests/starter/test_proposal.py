@@ -248,6 +248,11 @@ def test_days_and_numbers_can_be_chosen_too(rng, things):
     assert (form.config["teams"]["names"], form.config["attributes"]) == (things, {})
 
 
+def test_ranks_are_no_ids_though_the_title_speaks_of_partners(rng):
+    columns = grid(rng, "Rank the industry partners [{}]", [1, "", "", ""])
+    assert Form({"id": range(1, 25)} | columns).config["wishes"]["ranks"] == list(columns)
+
+
 def test_a_project_may_sound_like_a_credential(rng):
     columns = grid(rng, "Rank [{}]", [1, 2, 3, 4])
     columns["Rank [Password manager]"] = columns.pop("Rank [Robot]")
@@ -271,6 +276,8 @@ def test_projects_and_teams_may_differ_in_number(rng):
     columns = WHO | grid(rng, "Rank [{}]", [1, 2, 3, 4])
     fewer = Form(columns, teams=3).config["teams"]
     assert fewer == {"names": PROJECTS, "optional": True, "min_size": 8, "max_size": 8}
+    three = Form({title: cells[:3] for title, cells in columns.items()}).config["teams"]
+    assert three == {"names": PROJECTS, "optional": True, "min_size": 1, "max_size": 1}
     more = Form(columns, teams=8)
     assert (more.config["teams"], more.config["attributes"]) == ({"count": 8}, {})
     assert "you asked for 8 teams" in more.questions
