@@ -12,9 +12,10 @@ from fogpat._assign.conflicts import explain
 from fogpat._assign.move_budget import moves_in, share_moves
 from fogpat._assign.quota_conflicts import require_countable
 from fogpat._assign.reached import Reached, add_up
+from fogpat._assign.unwanted import teams_better_closed
 from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.progress import log
-from fogpat._goals.plan import PartProblem, Plan
+from fogpat._goals.plan import Opening, PartProblem, Plan
 from fogpat._priorities import progress_words
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import (
@@ -25,6 +26,7 @@ from fogpat._solver.problem import (
     ModelStatus,
     Solution,
     Stop,
+    TierKey,
     TooLarge,
     Undecided,
 )
@@ -38,6 +40,7 @@ class Assignment:
     solution: Solution
     """For the whole roster: its ``team`` is in the roster's order."""
     seconds: float
+    teams_better_closed: int = 0
 
 
 def assign(
@@ -46,10 +49,11 @@ def assign(
     _require_engine_can(plan, posed)
     require_countable(plan, posed)
     warm_up(log.warning)
-    began = time.perf_counter()
+    spent, limit = plan.opening.seconds if plan.opening else 0, plan.config.solve.time_limit
+    began = time.perf_counter() - spent
     say = clock.report
     clock = replace(
-        clock.within(plan.config.solve.time_limit),
+        clock.within(limit and max(limit - spent, limit / 2)),
         improving=lambda *facts: say(progress_words(plan.config, *facts)),
     )
     solve_part, transfers = partial(_solve, plan, posed, confirm=confirm), int(plan.transfers.sum())
@@ -67,9 +71,19 @@ def assign(
         team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
     whole = _combine(solutions, team, add_up(plan, posed, solutions))
     needed = transfers + (sum(map(moves_in, posed, solutions)) if sharing else whole.moves_allowed)
-    return Assignment(
-        replace(whole, moves_allowed=max(plan.max_moves, needed)), time.perf_counter() - began
-    )
+    whole = replace(whole, moves_allowed=max(plan.max_moves, needed))
+    if plan.opening and plan.opening.stop is not Stop.PROVEN:
+        whole = _with_doubt(whole, plan.opening)
+    return Assignment(whole, time.perf_counter() - began, teams_better_closed(plan, posed, team))
+
+
+def _with_doubt(solution: Solution, opening: Opening) -> Solution:
+    """Other teams may suit the choices better, whatever is proven of these."""
+    reached, key = dict(solution.reached), TierKey(Aim.CHOICES)
+    if key in reached:
+        reached[key] = reached[key]._replace(bound=min(reached[key].bound, opening.bound))
+    stop = max(solution.stop, opening.stop, key=list(Stop).index)
+    return replace(solution, optimal=False, stop=stop, reached=reached)
 
 
 def _require_engine_can(plan: Plan, posed: Sequence[PartProblem]) -> None:

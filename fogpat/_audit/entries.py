@@ -20,7 +20,7 @@ from fogpat._inputs.join import people_without_rows, stray_rows
 from fogpat._inputs.roster import Roster
 from fogpat._priorities import wishes_of
 from fogpat._solver.costs.distance import TeamDistance
-from fogpat._solver.problem import NONE, Ints
+from fogpat._solver.problem import NONE, Ints, Stop
 
 _PACKAGES = (
     "fogpat",
@@ -125,6 +125,11 @@ def enter_teams(writer: RecordWriter, plan: Plan, posed: Sequence[PartProblem], 
         "within_distance": np.concatenate(distances),
     }
     writer.put("teams", pl.DataFrame(columns).with_row_index("position"))
+    if teams.closed is not None:
+        writer.put("closed_teams", pl.DataFrame({"team": teams.closed}).with_row_index("position"))
+        writer.put_metrics({"teams_closed": len(teams.closed)})
+    if plan.opening:
+        writer.put_metrics({"opening_proven": plan.opening.stop is Stop.PROVEN})
     if plan.rules.lines:
         lines = pl.DataFrame(plan.rules.lines, orient="row")
         writer.put(
@@ -196,6 +201,8 @@ def enter_solution(writer: RecordWriter, config: Config, assignment: Assignment)
         )
     if solution.reunions_would_save:
         writer.put_metrics({"reunions_would_save": solution.reunions_would_save})
+    if assignment.teams_better_closed:
+        writer.put_metrics({"teams_better_closed": assignment.teams_better_closed})
     wishes = wishes_of(config)
     writer.put_metrics(
         {wishes[aim].gain_metric: gain for aim, gain in solution.met_if_first.items()}

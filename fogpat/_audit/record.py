@@ -28,6 +28,7 @@ RUN_TABLES: tuple[str, ...] = (
     "attributes",
     "person_levels",
     "teams",
+    "closed_teams",
     "rules",
     "kept_assignments",
     "assignments",

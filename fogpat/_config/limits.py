@@ -11,6 +11,8 @@ MODEL_FILE = 10_000_000
 """Teams times memberships, in a model that is written to a file."""
 MEMBERSHIPS = 30_000_000
 """Profiles times the goal sets that the busiest profile belongs to."""
+OPENING = 1_000_000
+"""Teams times the kinds of party that rules tell apart, if some teams are optional."""
 CELL = 131_072
 """Characters in a cell, which is also where Python's CSV reader stops."""
 

@@ -176,6 +176,11 @@ class TeamSettings(Source):
     def from_table(self) -> bool:
         return bool(self.sources or self.rows)
 
+    @property
+    def stated_count(self) -> int:
+        """0 if it follows from the roster's size, or from a table."""
+        return self.count or len(self.names or self.sizes or ())
+
     @model_validator(mode="after")
     def _table_stands_alone(self) -> Self:
         if self.sources and self.rows:
@@ -196,6 +201,8 @@ class TeamSettings(Source):
         counts = {self.count, len(self.names or ()), len(self.sizes or ())} - {None, 0}
         if len(counts) > 1:
             raise ValueError("count, names and sizes must agree on the number of teams")
+        if self.optional and not counts and not self.from_table:
+            raise ValueError("optional needs teams to choose among: give names, count or a file")
         if self.size and counts:
             raise ValueError("size decides the number of teams: drop count, names and sizes")
         if self.sizes and self.given("min_size", "max_size"):
@@ -213,6 +220,9 @@ _KEYS_OF_KIND = {
     "number": {"bins", "edges", "min", "max", "max_missing", "tolerance"},
 }
 DEFAULT_TOLERANCE = 0.05
+OPTIONAL_NEEDS_CHOICES = (
+    "people's choices decide which optional teams open, so name choices or ranks under [wishes]"
+)
 
 
 class Attribute(Section):
@@ -473,8 +483,5 @@ class Config(Section):
         if self.join and not self.roster.id:
             raise ValueError("a joined table is matched by id, so name the id under [roster]")
         if self.teams.optional and not self.has_choices:
-            raise ValueError(
-                "people's choices decide which optional teams open, so name choices or ranks "
-                "under [wishes]"
-            )
+            raise ValueError(OPTIONAL_NEEDS_CHOICES)
         return self

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from fogpat._base.errors import InputError, RulesConflictError
-from fogpat._config.settings import Config
+from fogpat._config.settings import OPTIONAL_NEEDS_CHOICES, Config
 from fogpat._goals.arrays import alike_array, grouping_arrays, wish_arrays
 from fogpat._goals.binarize import Part
 from fogpat._goals.earlier import Earlier, by_row_number, read_earlier, team_names
@@ -19,7 +19,16 @@ from fogpat._goals.teams import Teams, plan_teams
 from fogpat._goals.wishes import WishList, read_wishes
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
-from fogpat._solver.problem import NONE, Bools, Ints, Problem, Quota, Reshuffle, Rule
+from fogpat._solver.problem import NONE, Bools, Ints, Problem, Quota, Reshuffle, Rule, Stop
+
+
+class Opening(NamedTuple):
+    """How the choice among optional teams ended."""
+
+    stop: Stop
+    bound: float
+    """What the choices are proven to cost at least, whichever teams open."""
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,8 @@ class Plan:
     max_moves: int
     quotas: tuple[StatedQuota, ...] = ()
     wishes: WishList | None = None
+    opening: Opening | None = None
+    """None unless the solver chose which teams open."""
 
     @property
     def notes(self) -> list[str]:
@@ -80,6 +91,8 @@ def make_plan(
     within = roster.table.tidied(config.teams.within) if config.teams.within else None
     kept_names = team_names(keep).unique().to_list() if keep else None
     teams = plan_teams(config.teams, len(roster.ids), within, kept_names, teams_table)
+    if teams.optional.any() and not config.has_choices:
+        raise InputError(f"The table has optional teams, and {OPTIONAL_NEEDS_CHOICES}.")
     kept = read_earlier(keep, roster, teams) if keep else None
     if kept and config.roster.id is None:
         kept = by_row_number(kept, len(roster.ids))
@@ -95,6 +108,16 @@ def make_plan(
         if isinstance(wishes, WishList)
         else read_wishes(config, wishes, roster, teams),
     )
+
+
+def with_open_teams(plan: Plan, is_open: Bools) -> Plan:
+    """The plan without the optional teams that stay closed. Nobody's kept team is among them."""
+    place = np.cumsum(is_open) - 1
+    quotas = [replace(one, teams=place[one.teams[is_open[one.teams]]]) for one in plan.quotas]
+    kept = plan.kept
+    if kept:
+        kept = replace(kept, team=np.where(kept.team == NONE, NONE, place[kept.team]))
+    return replace(plan, teams=plan.teams.only(is_open), quotas=tuple(quotas), kept=kept)
 
 
 def pose(plan: Plan, parts: Sequence[Part]) -> list[PartProblem]:

@@ -15,7 +15,7 @@ from fogpat._config.settings import TeamSettings
 from fogpat._inputs.ids import NUMERIC
 from fogpat._inputs.sources import SIZE_COLUMNS
 from fogpat._inputs.table import Table
-from fogpat._inputs.values import MISSING, merge_spellings
+from fogpat._inputs.values import MISSING, NO, YES, merge_spellings
 from fogpat._solver.problem import Ints
 
 
@@ -26,7 +26,12 @@ class TeamRow(NamedTuple):
     size: int | None
     min_size: int | None
     max_size: int | None
-    groups: tuple[str, ...]
+    groups: tuple[str, ...] = ()
+    optional: bool = False
+
+    @property
+    def has_sizes(self) -> bool:
+        return bool(self.size or self.min_size or self.max_size)
 
 
 def read_team_rows(
@@ -79,7 +84,11 @@ def _row(cells: dict[str, str], settings: TeamSettings, parts: dict[str, str]) -
     if stated != sorted(stated):
         raise ValueError("min_size, size and max_size are out of order. Correct one of them.")
     groups = tuple(cells[grouping] for grouping in settings.groupings)
-    return TeamRow(cells["team"], part, size, low, high, groups)
+    answer = fold(cells.get("optional", ""))
+    if answer not in YES + NO:
+        raise ValueError(f'optional is "{cells["optional"]}". Write yes or no.')
+    optional = answer in YES if answer else settings.optional
+    return TeamRow(cells["team"], part, size, low, high, groups, optional)
 
 
 def _count(column: str, text: str) -> int | None:
@@ -101,7 +110,7 @@ def stated_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
     low = np.array([row.size or row.min_size or 1 for row in rows])
     high = np.array([row.size or row.max_size or count for row in rows])
     fair = count * share // share.sum(), -(-count * share // share.sum())
-    if not any(row.size or row.min_size or row.max_size for row in rows):
+    if not any(row.has_sizes for row in rows):
         low, high = fair
     elif not low.sum() <= count <= high.sum():
         if not keeping:
@@ -109,6 +118,16 @@ def stated_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
         if all(row.size for row in rows):
             low, high = fair
     return np.array([share, np.minimum(low, count), np.minimum(high, count)])
+
+
+def possible_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
+    """Like ``stated_sizes``, before it is known which optional teams open."""
+    low = np.array([row.size or row.min_size or 1 for row in rows])
+    high = np.array([row.size or row.max_size or count for row in rows])
+    fewest = int(low[[not row.optional for row in rows]].sum())
+    if not keeping and not fewest <= count <= high.sum():
+        raise InputError(_misfit(rows, count, fewest, int(high.sum())))
+    return np.array([_shares(rows, count), low, np.minimum(high, count)])
 
 
 def _shares(rows: Sequence[TeamRow], count: int) -> Ints:
@@ -125,10 +144,10 @@ def _shares(rows: Sequence[TeamRow], count: int) -> Ints:
 
 
 def _misfit(rows: Sequence[TeamRow], count: int, fewest: int, most: int) -> str:
-    teams = f"The table's {counted(len(rows), 'team')}"
+    teams = f"The {counted(len(rows), 'team')}"
     if most < count:
         return f"{teams} can seat {most:,}, and there are {people(count)}. Add seats or a team."
-    fix = "Lower min_size, or drop a team."
+    fix = "Lower min_size, drop a team, or let some stay empty with optional."
     if any(row.size for row in rows):
         fix = "A size is exact: to allow spare seats, call that column max_size."
     return f"{teams} must hold at least {fewest:,}, and there are {people(count)}. {fix}"

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import polars as pl
@@ -14,11 +15,11 @@ from fogpat._base.text import fold, tidy
 from fogpat._base.words import counted, people
 from fogpat._config import limits
 from fogpat._config.settings import TeamSettings
-from fogpat._goals.team_table import read_team_rows, stated_sizes
+from fogpat._goals.team_table import TeamRow, possible_sizes, read_team_rows, stated_sizes
 from fogpat._inputs.ids import NUMERIC
 from fogpat._inputs.table import Table
 from fogpat._inputs.values import merge_spellings
-from fogpat._solver.problem import Ints
+from fogpat._solver.problem import Bools, Ints
 
 WHOLE = ""
 """The name of the only part when teams are not formed within a column."""
@@ -39,6 +40,41 @@ class Teams:
     groups: dict[str, list[str]] = field(default_factory=dict)
     """For each grouping, each team's group."""
     table: Table | None = None
+    rows: tuple[TeamRow, ...] = ()
+    """What was stated of each."""
+    closed: tuple[str, ...] | None = None
+    """The optional teams that stay closed, once that is settled. All else leaves them out."""
+
+    @property
+    def optional(self) -> Bools:
+        return np.array([row.optional for row in self.rows], bool)
+
+    def is_even(self, part: int) -> bool:
+        """Whether no sizes were stated for a part, so that they differ by at most one."""
+        return not any(row.has_sizes for row in self.rows[self.span(part)])
+
+    def only(self, is_open: Bools) -> "Teams":
+        """With the shares and sizes that these teams have among themselves."""
+        rows, sizes = [], []
+        for part, count in enumerate(np.bincount(self.part_of).tolist()):
+            span = self.span(part)
+            own = list(compress(self.rows[span], is_open[span]))
+            if not self.is_even(part):  # even if only closed teams had sizes
+                own = [row if row.has_sizes else row._replace(min_size=1) for row in own]
+            sizes.append(stated_sizes(own, count, keeping=True))
+            rows += [row._replace(optional=False) for row in own]
+        share, low, high = np.hstack(sizes)
+        return replace(
+            self,
+            names=list(compress(self.names, is_open)),
+            part=self.part[is_open],
+            share=share,
+            min_size=low,
+            max_size=high,
+            groups={name: list(compress(of, is_open)) for name, of in self.groups.items()},
+            rows=tuple(rows),
+            closed=tuple(compress(self.names, ~is_open)),
+        )
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -86,9 +122,9 @@ def plan_teams(
         part_of = within.replace_strict(
             {text: number[name] for text, name in label.items()}
         ).to_numpy()
-    if table:
-        return _from_table(table, settings, parts, part_of, notes, keeping=kept_names is not None)
-    names, rows = [], []
+    if table or settings.optional:
+        return _from_rows(table, settings, parts, part_of, notes, keeping=kept_names is not None)
+    names, rows, stated = [], [], []
     for index, (part, size) in enumerate(zip(parts, np.bincount(part_of).tolist(), strict=True)):
         try:
             teams = _how_many(settings, size, part, kept_names)
@@ -100,16 +136,29 @@ def plan_teams(
                 f"The team sizes add up to {sum(settings.sizes):,} and not {size:,}, "
                 "so they were taken as proportions."
             )
-        short = [tidy(name) for name in settings.names or map(str, range(1, teams + 1))]
-        names += [_full_name(part, name) for name in short]
+        stated += (listed := _as_rows(settings, teams))
+        names += [_full_name(part, row.name) for row in listed]
         rows.append(np.vstack([np.full(teams, index), sizes]))
     _require_usable(names)
     part_of_team, share, low, high = np.hstack(rows)
-    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes))
+    return Teams(
+        parts, part_of, names, part_of_team, share, low, high, tuple(notes), rows=tuple(stated)
+    )
 
 
-def _from_table(
-    table: Table,
+def _as_rows(settings: TeamSettings, teams: int) -> list[TeamRow]:
+    limits.require(teams, limits.TEAMS, "teams", "Ask for fewer, or split the roster.")
+    names = settings.names or map(str, range(1, teams + 1))
+    sizes: Sequence[int | None] = settings.sizes or [None] * teams
+    low, high = settings.min_size, settings.max_size
+    return [
+        TeamRow(tidy(name), None, size, low, high, optional=settings.optional)
+        for name, size in zip(names, sizes, strict=True)
+    ]
+
+
+def _from_rows(
+    table: Table | None,
     settings: TeamSettings,
     parts: list[str],
     part_of: Ints,
@@ -118,22 +167,28 @@ def _from_table(
     keeping: bool,
 ) -> Teams:
     """With the ``within`` column, each team is of one part. Without it, each part has them all."""
-    listed, found = read_team_rows(table, settings, parts)
-    notes = [*notes, *found]
+    if table:
+        listed, found = read_team_rows(table, settings, parts)
+        notes = [*notes, *found]
+    else:
+        listed = _as_rows(settings, settings.stated_count)
     distinct = len({fold(row.name) for row in listed}) == len(listed)
     names, columns, chosen = [], [], []
     for index, (part, size) in enumerate(zip(parts, np.bincount(part_of).tolist(), strict=True)):
         rows = [row for row in listed if row.part in (None, part)]
+        required = sum(not row.optional for row in rows)
         try:
-            if not 0 < len(rows) <= size:
+            if table and (not rows or required > size):
                 raise InputError(
-                    f"{table.name} has {counted(len(rows), 'team')} for {people(size)}. "
-                    "List at least one, and no more teams than people."
+                    f"{table.name} has {counted(len(rows), 'team')} for {people(size)}. List at "
+                    "least one, and no more teams than people unless they are optional."
                 )
-            sizes = stated_sizes(rows, size, keeping=keeping)
+            sizing = stated_sizes if required == len(rows) else possible_sizes
+            sizes = sizing(rows, size, keeping=keeping)
         except InputError as error:
             raise InputError(error.summary, [f'That is within "{part}".'] if part else []) from None
-        if all(row.size for row in rows) and sum(row.size or 0 for row in rows) != size:
+        exact = all(row.size and not row.optional for row in rows)
+        if exact and sum(row.size or 0 for row in rows) != size:
             notes.append(
                 f"The team sizes do not add up to {size:,}, so they were taken as proportions."
             )
@@ -143,7 +198,19 @@ def _from_table(
     _require_usable(names)
     groups = {name: [row.groups[i] for row in chosen] for i, name in enumerate(settings.groupings)}
     part_of_team, share, low, high = np.hstack(columns)
-    return Teams(parts, part_of, names, part_of_team, share, low, high, tuple(notes), groups, table)
+    return Teams(
+        parts,
+        part_of,
+        names,
+        part_of_team,
+        share,
+        low,
+        high,
+        tuple(notes),
+        groups,
+        table,
+        tuple(chosen),
+    )
 
 
 def _require_usable(names: list[str]) -> None:
@@ -163,11 +230,11 @@ def _as_number(name: str) -> str:
 def _how_many(
     settings: TeamSettings, size: int, part: str, kept_names: Sequence[str] | None
 ) -> int:
-    if stated := settings.count or len(settings.names or settings.sizes or ()):
+    if stated := settings.stated_count:
         if stated > size:
             raise InputError(
                 f"There are more teams ({stated:,}) than people ({size:,}). "
-                "Ask for fewer under [teams]."
+                "Ask for fewer under [teams], or let some stay empty with optional = true."
             )
         return stated
     low, high = settings.min_size, settings.max_size

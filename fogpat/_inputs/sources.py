@@ -21,7 +21,7 @@ _LIKE_A_SIZE = {
 
 
 def teams_table(config: Config, read_secret: SecretReader) -> Table | None:
-    """``team``, the groupings, and whichever of the sizes and the ``within`` column it has."""
+    """``team``, the groupings, and whichever it has of the sizes, ``optional`` and ``within``."""
     settings = config.teams
     if not settings.from_table:
         return None
@@ -41,8 +41,8 @@ def teams_table(config: Config, read_secret: SecretReader) -> Table | None:
 
 def _used_columns(table: Table, wanted: list[str], settings: TeamSettings) -> Table:
     present = set(map(fold_header, table.header or table.cells.columns))
-    optional = [*SIZE_COLUMNS, *filter(None, [settings.within])]
-    used = list(dict.fromkeys([*wanted, *(c for c in optional if fold_header(c) in present)]))
+    others = [*SIZE_COLUMNS, "optional", *filter(None, [settings.within])]
+    used = list(dict.fromkeys([*wanted, *(c for c in others if fold_header(c) in present)]))
     locate(table.header or table.cells.columns, used, table.name)  # refuses a repeated title
     places = locate(table.cells.columns, used, table.name)
     titles = [table.cells.columns[place] for place in places.values()]

@@ -17,13 +17,33 @@ _STOPS = {
 
 
 def circumstances(record: Record) -> list[str]:
-    said = [*_quotas(record, record.config), *_changes(record), *_by_hand(record)]
+    said = [
+        *_opening(record),
+        *_quotas(record, record.config),
+        *_changes(record),
+        *_by_hand(record),
+    ]
     stated = _stated_rules(record)
     if len(stated) and not stated["broken"].sum():
         said.insert(0, f"Every rule holds ({listed(stated['rule'].to_list())}).")
     if stop := _STOPS.get(record.run["stop"]):
         said.append(stop)
     return said
+
+
+def _opening(record: Record) -> Iterator[str]:
+    if "teams_closed" not in record.metrics:
+        return
+    closed = record.table("closed_teams", "position")["team"].to_list()
+    if closed:
+        stay = counted(len(closed), "optional team stays", "optional teams stay")
+        yield f"{stay} closed: {listed(closed)}."
+    else:
+        yield "Every optional team is open."
+    if (proven := record.metrics.get("opening_proven")) is not None:
+        proof = "is proven best" if proven else "is the best found, but not proven"
+        yield f"Which teams open was settled first, by the rules and choices alone, and {proof}."
+    yield "Fair shares and the other proofs refer to the open teams."
 
 
 def broken_rules(record: Record) -> list[str]:
@@ -48,10 +68,10 @@ def _quotas(record: Record, config: Config) -> Iterator[str]:
     if not config.quotas:
         return
     counts = record.select(
-        "select min(members), max(members), count(*), count(*) filter (not holds) "
+        "select quota, min(members), max(members), count(*), count(*) filter (not holds) "
         "from quota_counts group by quota order by quota"
     )
-    for number, (low, high, teams, broken) in enumerate(counts.head(_QUOTAS_SHOWN).rows(), 1):
+    for number, low, high, teams, broken in counts.head(_QUOTAS_SHOWN).rows():
         quota = config.quotas[number - 1]
         whom = (
             "of the people that it lists" if names_people(config, quota) else f"with {who(quota)}"

@@ -149,7 +149,11 @@ def _proof(found: list[Score], results: Results) -> str:
         apart = [score.priority.called for score in found if not score.proven]
         limits = " and the moves allowed" if "people_moved" in results.metrics else ""
         aside = f", leaving aside {listed(apart)}" if apart else ""
-        return f"Optimal: within the rules{limits}, no split does better on the priorities{aside}."
+        among = " among the open teams" if "teams_closed" in results.metrics else ""
+        return (
+            f"Optimal: within the rules{limits}, no split{among} does better on the "
+            f"priorities{aside}."
+        )
     doubts = [
         f"{priority.called} ({priority.against_bound(value, bound)})"
         for priority, value, bound, proven in found

@@ -127,3 +127,12 @@ class Choices(Wish):
         if none := len(costs.filter(met=False)):
             got.append(f"{none:,} got none")
         return listed(got)
+
+    def warning(self, results: Results) -> str | None:
+        warnings = [super().warning(results)]
+        if unwanted := round(results.metrics.get("teams_better_closed", 0)):
+            warnings.append(
+                f"{counted(unwanted, 'team is', 'teams are')} filled with people who would rather "
+                "be on others. To let a team stay empty, set optional = true under [teams]."
+            )
+        return " ".join(filter(None, warnings)) or None

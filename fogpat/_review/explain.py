@@ -60,6 +60,8 @@ def _find_team(run: OpenRun, name: str) -> int:
     """By its name, or else as messages say it, in any case: "team 3" finds "3"."""
     names = run.teams.names
     alike = [t for t, own in enumerate(names) if _folded(name) in _spellings(own)]
+    if any(_folded(name) in _spellings(own) for own in run.teams.closed or ()) and not alike:
+        raise InputError(f'"{name}" stayed closed in this run. To open it, pin someone to it.')
     if name not in names and len(alike) != 1:
         raise InputError(f'Run {run.record.run_id} has no team "{name}". {nearest(name, names)}')
     return names.index(name) if name in names else alike[0]

@@ -68,7 +68,8 @@ def standing(review: Review, origin: Origin, team: Ints) -> Standing:
     at_floor = (costs <= review.costs.least + _TINY).all()
     is_the_proven = origin.proven and np.array_equal(team, origin.team)
     matches = sizes_hold and (at_floor or (covered and not rises.any()))
-    return Standing(rises, bool(matches or is_the_proven))
+    opening_proven = review.run.record.metrics.get("opening_proven", True)
+    return Standing(rises, bool(opening_proven and (matches or is_the_proven)))
 
 
 def moves_since_kept(run: OpenRun, team: Ints) -> int:

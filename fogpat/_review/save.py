@@ -22,7 +22,7 @@ from fogpat._warehouse import runs, storing
 
 _INHERITED_FACTS = ("input_hash", "source_sha256", "kept_from", "max_moves")
 _INHERITED_METRICS = (
-    *("rows_left_out", "people_not_joined", "rows_not_joined"),
+    *("rows_left_out", "people_not_joined", "rows_not_joined", "opening_proven"),
     *("deviation_before", "excess_before"),
 )
 

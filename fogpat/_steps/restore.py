@@ -12,8 +12,8 @@ from fogpat._inputs.roster import parse_roster
 from fogpat._inputs.table import Table, numbered
 from fogpat._solver.problem import Ints
 from fogpat._steps.extract import Inputs
-from fogpat._steps.pose import Posed
-from fogpat._steps.whatif import prepare
+from fogpat._steps.pose import Posed, binarize, expand_given
+from fogpat._steps.validate import validate_roster
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,6 @@ def restore(stored: Record) -> Restored:
         teams = numbered("team_rows", pl.DataFrame([json.loads(row) for row in listed]))
     wishes = WishList(stored.table("wishes")) if config.wishes else None
     inputs = Inputs(config, roster, rules, kept, teams=teams, wishes=wishes)
-    posed = prepare(inputs)
+    posed = expand_given(binarize(validate_roster(inputs)), set(stored.table("teams")["team"]))
     team = read_earlier(as_input("assignments"), roster, posed.plan.teams).team
     return Restored(inputs, posed, team)

@@ -16,6 +16,7 @@ _RECOMPUTED = (
     "attributes",
     "person_levels",
     "teams",
+    "closed_teams",
     "goal_sets",
     "goal_counts",
     "team_means",

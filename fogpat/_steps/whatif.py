@@ -16,7 +16,7 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.problem import NONE
 from fogpat._steps.audit import audit, audit_given
 from fogpat._steps.extract import Inputs
-from fogpat._steps.pose import Posed, binarize, expand
+from fogpat._steps.pose import Posed, binarize, expand, expand_given
 from fogpat._steps.solve import solve, write_model
 from fogpat._steps.validate import validate_roster
 
@@ -29,12 +29,12 @@ class WhatIf(NamedTuple):
     """What the teams reach in the model file, if one was asked for."""
 
 
-def prepare(inputs: Inputs) -> Posed:
-    return expand(binarize(validate_roster(inputs)))
+def prepare(inputs: Inputs, clock: Clock | None = None) -> Posed:
+    return expand(binarize(validate_roster(inputs)), clock)
 
 
 def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> WhatIf:
-    posed = prepare(inputs)
+    posed = prepare(inputs, clock)
     if model:
         require_small_enough(posed.problems)
     if inputs.config.checks.suite:
@@ -46,11 +46,13 @@ def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> 
 
 def score(inputs: Inputs) -> Record:
     """Audit the teams in ``inputs.keep``, which were made elsewhere."""
-    posed = prepare(inputs)
-    given = posed.plan.kept
+    binarized = binarize(validate_roster(inputs))
+    given = binarized.plan.kept
     assert given
-    _require_everyone(posed.plan, given)
-    return audit_given(Start.now(), posed, given.team, snapshot=False)
+    _require_everyone(binarized.plan, given)
+    posed = expand_given(binarized, set(given.rows["team"]))
+    assert posed.plan.kept
+    return audit_given(Start.now(), posed, posed.plan.kept.team, snapshot=False)
 
 
 def _require_everyone(plan: Plan, teams: Earlier) -> None:

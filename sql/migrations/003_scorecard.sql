@@ -1,4 +1,4 @@
--- Format 3: the scorecard, and joined tables.
+-- Format 3: the scorecard, joined tables and optional teams.
 
 comment on column runs.model_status is
 'The whole PuLP model: optimal, feasible, out_of_time, too_large or failed.';
@@ -21,4 +21,11 @@ create table unmatched_rows (
     line bigint not null, -- Its line or row there.
     written varchar not null, -- Its id.
     nearest varchar -- The nearest id of someone who has no row there.
+);
+
+-- One row per run and optional team that stayed closed. The table teams has those that opened.
+create table closed_teams (
+    run_id varchar not null, -- The run.
+    team varchar not null, -- The team.
+    position integer not null -- Its place among the closed teams, as the config lists them.
 );

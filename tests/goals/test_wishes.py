@@ -48,3 +48,15 @@ def test_a_survey_may_have_repeats_and_strangers_and_cannot_be_impossible():
     assert found.metrics["avoided_teammates"] == 4
     assert "kept the last row of 1 person" in str(found.notes)
     assert '"77" is not an id on the roster' in str(found.notes)
+
+
+def test_the_gate_stops_a_run_that_loses_too_many_and_names_nobody_in_its_summary():
+    def solve(**more):
+        wishes = {"refer_to": "name", "friends": "friend", "max_unmatched": 0.4, **more}
+        return fogpat.solve(ROSTER, id="id", teams=2, attributes={}, wishes=wishes)
+
+    with pytest.raises(fogpat.InputError, match="3 of the 5 wishes under friends") as refusal:
+        solve()
+    assert "Foxtrott" in str(refusal.value.details)
+    assert "Foxtrott" not in refusal.value.summary
+    assert "2 wishes were set aside" in solve(aliases={"Foxtrott": 6}).scorecard[0]["words"]

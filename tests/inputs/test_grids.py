@@ -30,7 +30,7 @@ def test_only_a_bare_number_depends_on_which_end_is_best(text, lowest, highest):
 
 def test_ratings_in_words_keep_their_order():
     scale = ["Very interested", "Interested", "Neutral", "Not interested"]
-    assert sorted(scale[::-1], key=read_rank) == scale
+    assert list(map(read_rank, scale)) == sorted(set(map(read_rank, scale)))
 
 
 @pytest.mark.parametrize(
