@@ -9,6 +9,7 @@ from fogpat._inputs import titles
 from fogpat._inputs.directory import Directory
 from fogpat._inputs.table import Table
 from fogpat._inputs.typed_names import NOBODY, Match, NameReader
+from fogpat._inputs.values import YES
 from fogpat._starter import wording
 from fogpat._starter.guess import Guess, Role
 from fogpat._starter.questions import asks, asks_for_order, sentences, title_of
@@ -50,6 +51,9 @@ class _Named:
     @property
     def is_numbers(self) -> bool:
         return all(match.written.isdecimal() for match in self.others or self.entries)
+
+    def includes_any(self, ids: list[str]) -> bool:
+        return not {match.value for match in self.others}.isdisjoint(ids)
 
 
 def guess_people_wishes(
@@ -98,13 +102,13 @@ def _guess(table: Table, column: str, named: _Named, ids: list[str]) -> Guess | 
         question = f'"{title}" names other people. Are they friends, or people to avoid?'
         reason = "other people: friends, or to avoid?"
         return Guess(column, Role.UNDECIDED, reason, question=question, options=_EITHER)
-    if is_asked and role and named.is_varied and _look_like_people(named.entries):
+    if is_asked and named.is_varied and _may_be_people(title, named.entries):
         question = (
             f'"{title}" seems to ask for people, but most of its answers match nobody here. '
-            "Is there a column of names or ids to give as refer_to?"
+            "Are they misspelt, or do they refer to a column that the roster lacks?"
         )
-        reason = "most of those named were not found"
-        return Guess(column, Role.UNDECIDED, reason, question=question, options=(role,))
+        reason, options = "most of those named were not found", (role,) if role else _EITHER
+        return Guess(column, Role.UNDECIDED, reason, question=question, options=options)
     return None
 
 
@@ -112,30 +116,36 @@ def _holds_people(
     table: Table, column: str, named: _Named, ids: list[str], *, is_asked: bool
 ) -> bool:
     """Marks and ages may all be ids by chance, and so may the letters F and M."""
+    is_long = all(len(match.written) > 3 for match in named.others)
     if not named.is_numbers:
-        is_distinctive = named.is_varied or all(len(m.written) > 3 for m in named.others)
-        return named.share > (0.25 if is_asked else 0.5) and (is_asked or is_distinctive)
+        return (
+            named.share > 0.25 if is_asked else named.share > 0.5 and (named.is_varied or is_long)
+        )
+    # Small numbers are people only if they reach across the roster, as ranks do not.
+    is_order = asks_for_order(table, column)
     if is_asked:
         is_sparse = 2 * len(named.entries) < len(ids)
-        if named.share <= 0.5 or not (named.is_varied or is_sparse):
-            return False
-    elif named.share < 0.9 or not named.is_varied or titles.says(titles.AMOUNT, table, column):
+        is_few = len(named.entries) < 8 and not is_order
+        reaches = is_long or is_few or named.includes_any(_in_order(ids)[len(ids) // 2 :])
+        return named.share > 0.5 and (named.is_varied or is_sparse) and reaches
+    if named.share < 0.9 or not named.is_varied or titles.says(titles.AMOUNT, table, column):
         return False
-    if all(len(match.written) > 3 for match in named.others):
-        return True
-    # Small numbers are people only if they reach across the roster, as ranks do not.
-    in_order = sorted(ids, key=lambda text: (len(text), text))
-    chosen, is_order = {match.value for match in named.others}, asks_for_order(table, column)
-    if is_asked:
-        is_few = len(named.entries) < 8
-        return bool(chosen & set(in_order[len(ids) // 2 :])) or (is_few and not is_order)
-    fifth = len(ids) // 5 + 1
-    return not is_order and all(chosen & set(end) for end in (in_order[:fifth], in_order[-fifth:]))
+    in_order, fifth = _in_order(ids), len(ids) // 5 + 1
+    reaches = named.includes_any(in_order[:fifth]) and named.includes_any(in_order[-fifth:])
+    return is_long or (reaches and not is_order)
 
 
-def _look_like_people(entries: list[Match]) -> bool:
-    short = [m for m in entries if len(m.written.split()) <= 4 and not m.written.isdecimal()]
-    return 2 * len(short) > len(entries) and len({match.written for match in short}) > 1
+def _in_order(ids: list[str]) -> list[str]:
+    return sorted(ids, key=lambda text: (len(text), text))
+
+
+def _may_be_people(title: str, entries: list[Match]) -> bool:
+    """Ticks and small numbers are not. Nor are sentences, unless the question is "who"."""
+    texts = [match.written for match in entries if match.written.lower() not in YES]
+    texts = [text for text in texts if len(text) > 3 or not text.isdecimal()]
+    if not asks(wording.WHO, title):
+        texts = [text for text in texts if len(text.split()) <= 4]
+    return 2 * len(texts) > len(entries)
 
 
 def _side(title: str) -> Role | None:

@@ -58,6 +58,7 @@ OTHER_PEOPLE = _any(
     r"\bwhom? (would|do|should)\b|\b(member|student|person|peer) ?#?\d",
     r"prefer\w* (team |group )?(member|student|person|peer)",
 )
+WHO = _any(r"\b(whom?|anyone|anybody|someone|somebody|names?)\b")
 AVOID = _any(
     r"\b(avoid|apart|separat|away from|conflict|clash|dislike|veto|exclu[ds]|incompatible|enem)",
     r"\b(unwanted|unprefer|dispref|anti\b|(black|block) ?list|no go\b|uncomfortable|hate)",

@@ -135,9 +135,18 @@ def test_a_few_slips_do_not_stop_a_small_survey():
     assert form.config["wishes"]["max_unmatched"] == 0.34
 
 
-def test_people_who_cannot_be_found_are_asked_about(rng):
-    form = Form({"Email": ADDRESSES, "Friend": named(rng)})
-    assert form.roles["Friend"] == "undecided"
+@pytest.mark.parametrize(
+    "cells",
+    [
+        NAMES,
+        range(7000, 7024),
+        ["Zzz Qqq", *[""] * 23],
+        ["not the one who sits by the door", *[""] * 23],
+    ],
+)
+def test_people_who_cannot_be_found_are_asked_about(cells):
+    form = Form({"Email": ADDRESSES, "Anyone to avoid?": cells})
+    assert form.roles["Anyone to avoid?"] == "undecided"
     assert "match nobody" in form.questions
 
 
