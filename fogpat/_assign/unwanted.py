@@ -14,11 +14,13 @@ def teams_better_closed(plan: Plan, posed: Sequence[PartProblem], team: Ints) ->
         return 0
     found = 0
     for part, problem, _ in posed:
+        if problem.teams <= 2:  # one team would be no split at all
+            continue
         local = team[part.people] - plan.teams.span(part.index).start
         sizes = np.bincount(local, minlength=problem.teams)
         room = problem.max_size - sizes
         if plan.teams.is_even(part.index):
-            room = -(-problem.people // max(problem.teams - 1, 1)) - sizes
+            room = -(-problem.people // (problem.teams - 1)) - sizes
         bound = [rule.subject for rule in problem.rules if rule.kind == "only"]
         for own in np.setdiff1d(np.arange(problem.teams), local[bound]):
             found += _saving(problem, np.flatnonzero(local == own), own, room.copy()) > 0

@@ -10,6 +10,9 @@ from helpers import append, edit, query, rule_rows, store_run, team_sizes, teams
 
 import fogpat
 from fogpat._assign import opening
+from fogpat._review.board import choices
+from fogpat._review.board.parcels import Shown
+from fogpat._review.session import opened
 
 NAMES = ["Kiln", "Loom", "Mill", "Oven"]
 DRAWS = int(os.environ.get("FOGPAT_TEST_EXAMPLES", "20"))
@@ -194,3 +197,25 @@ def test_a_stored_run_verifies_and_is_scored_and_explained_on_its_open_teams(cli
     assert "Quota 2 (at least 2" in scored["verdict"]
     edit("out.csv", f"i,{teams_of('out.csv')['i']}", "i,Mill")
     assert cli("score", "p.toml", "out.csv", "--json").json["broken_rules"]["team size"] == ["Mill"]
+
+
+def test_the_board_edits_a_run_of_joined_ranks_on_its_open_teams(cli):
+    ROSTER.select("id").write_csv("people.csv")
+    grid = {name: ROSTER["choices"].str.find(name) for name in NAMES[:3]}
+    pl.DataFrame({"id": list("abcdefghz"), "Mon": "Late", **grid}).write_csv("survey.csv")
+    Path("p.toml").write_text(
+        '[roster]\nsource = "people.csv"\nid = "id"\n[[join]]\nfile = "survey.csv"\n'
+        f"[teams]\nnames = {NAMES[2::-1]}\nmin_size = 3\noptional = true\n"
+        '[attributes]\nfree = { kind = "category", columns = "Mon", alike = true }\n'
+        f"[wishes]\nranks = {NAMES[:3]}\n"
+    )
+    store_run("p.toml")
+    with opened(Path("fogpat.duckdb"), "latest") as session:
+        assert session.review.run.teams.names == ["Loom", "Kiln"]
+        assert ("free", "Mon: Late") in choices.picked(session, 0, Shown())["facts"]
+        session.make(session.change_for(0, None, 4))
+        session.save("an editor", "a swap")
+    cli("verify", "latest")
+    costs = "select value from run_metrics where metric = 'choice_cost' order by value"
+    assert query(costs) == [(0,), (2,)]
+    assert query("select written from unmatched_rows") == [("z",)] * 2
