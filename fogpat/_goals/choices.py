@@ -81,6 +81,13 @@ def _refuse_a_grid(table: Table, columns: Sequence[str], teams: Teams) -> None:
         )
 
 
+def may_be_a_grid(columns: Sequence[str], teams: Teams) -> bool:
+    """Whether there is a column for each numbered team, and no title says which choice it is."""
+    numbered = all(teams.has(str(number)) for number in range(1, len(columns) + 1))
+    in_order = any(_numbers_a_choice(title) or re.search(r"\d", title) for title in columns)
+    return len(columns) > 2 and numbered and not teams.has(str(len(columns) + 1)) and not in_order
+
+
 def _numbers_a_choice(title: str) -> bool:
     """As "1st", "Choice B" or "Backup" does, whereas "Kiln" and "Project 1" are teams."""
     words = set(re.findall(r"[^\W\d]+", fold(title)))

@@ -11,7 +11,7 @@ from fogpat._base.spelling import Speller
 from fogpat._base.vocabulary import is_blank
 from fogpat._base.words import counted
 from fogpat._config.settings import Config, WishSettings
-from fogpat._goals.choices import Wish, listed_choices, ranked_choices
+from fogpat._goals.choices import Wish, listed_choices, may_be_a_grid, ranked_choices
 from fogpat._goals.teams import Teams
 from fogpat._inputs.directory import Directory
 from fogpat._inputs.join import STRANGER, find_rows, one_row_each
@@ -86,6 +86,11 @@ def read_wishes(
         notes.append(
             f"Matched {counted(partial, 'wish', 'wishes')} by a first name, or by part of a name, "
             "that only one person has."
+        )
+    if may_be_a_grid(settings.choices, teams):
+        notes.append(
+            "Read the cells of choices as teams' numbers. If each column is a team and its cells "
+            "are ranks, list the columns as ranks in place of choices."
         )
     frame = pl.DataFrame(rows, _ROWS, orient="row")
     return WishList(frame, (*notes, *_doubts(frame, settings, directory)))

@@ -40,10 +40,10 @@ def teams_table(config: Config, read_secret: SecretReader) -> Table | None:
 
 
 def _used_columns(table: Table, wanted: list[str], settings: TeamSettings) -> Table:
-    present = set(map(fold_header, table.header or table.cells.columns))
+    present = set(map(fold_header, table.header))
     others = [*SIZE_COLUMNS, "optional", *filter(None, [settings.within])]
     used = list(dict.fromkeys([*wanted, *(c for c in others if fold_header(c) in present)]))
-    locate(table.header or table.cells.columns, used, table.name)  # refuses a repeated title
+    locate(table.header, used, table.name)  # refuses a repeated title
     places = locate(table.cells.columns, used, table.name)
     titles = [table.cells.columns[place] for place in places.values()]
     table.require_values(titles)

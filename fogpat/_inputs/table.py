@@ -78,7 +78,7 @@ class Table:
     blank_rows: tuple[int, ...] = ()
     """Skipped rows that, in a table with no ids, could as well be people with all blanks."""
     header: tuple[str, ...] = ()
-    """Of a file or a database: all its titles as it spells them, wanted or not."""
+    """All its source's titles as it spells them, wanted or not."""
     places: Mapping[str, int] = field(default_factory=dict)
     """Where each column stands in that header."""
     questions: Mapping[str, str] = field(default_factory=dict)

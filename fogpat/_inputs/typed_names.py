@@ -52,7 +52,7 @@ class NameReader:
     ) -> dict[str, list[Match]]:
         """Those whom each cell lists. ``numbers`` are those of the table that it comes from."""
         parts = {cell: self._parts(cell) for cell in cells}
-        texts = sorted({text for listed_ in parts.values() for text in listed_})
+        texts = sorted({text for own in parts.values() for text in own})
         numbered = self._directory.by_number(texts, numbers or {})
         found = {}
         for text in texts:

@@ -77,3 +77,12 @@ def test_numbered_teams_are_still_choices(titles):
 def test_a_grid_that_cannot_be_read_is_refused(grid, said):
     with pytest.raises(fogpat.InputError, match=said):
         solve(grid, ranks=list(grid))
+
+
+def test_columns_that_may_be_either_get_a_note():
+    def notes(titles):
+        cells = [[1, 2, 3], [2, 3, 1], [3, 1, 2]]
+        return str(solve(dict(zip(titles, cells, strict=True)), 3, choices=titles).notes)
+
+    assert "as ranks in place of choices" in notes(TEAMS)
+    assert "as ranks" not in notes(["first", "second", "third"])
