@@ -49,7 +49,12 @@ def deviation_of(tallies: Tallies, placed: Ints) -> float:
 
 
 def _unweighted(tallies: Tallies) -> Tallies:
-    return replace(tallies, weight=np.ones_like(tallies.weight))
+    """Without the weights that the config gives to goal sets."""
+    weight = tallies.weight.copy()
+    for tier in tallies.tiers:
+        if tier.aim in COUNTS:
+            weight[tier.span] = 1
+    return replace(tallies, weight=weight)
 
 
 def _reached(

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from fogpat._solver import schedule
+from fogpat._solver import schedule, shortcuts
 from fogpat._solver.clock import Clock
 from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
@@ -24,6 +24,9 @@ def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
     """One pass of the search over every tier, which meets the floor on most rosters."""
     for tier, bound in enumerate(best.bounds):
         share = clock.portion(1 if tier + 1 == len(best.bounds) else 0.7)
+        if tier in best.open_tiers:
+            shortcuts.solve_alone(best, tier, rng, share.portion(0.5))
+            shortcuts.rearrange(best, tier)
         if tier in best.open_tiers:
             view, (placed, frozen) = best.tallies.up_to(tier), best.start()
             search = Search(view, tier, placed, rng, frozen=frozen)
@@ -77,6 +80,8 @@ def _settle(
             before = best.totals[tier]
             workers.run(best.bounds[tier], work, clock)
             best.take(Finding(workers.placed))
+            shortcuts.rearrange(best, tier)
+            workers.offer(best.placed)
             if turn % _ROUNDS_PER_MODEL == 0 and tier in best.open_tiers:
                 next(models, None)
             turn, falling = turn + 1, best.totals[tier] < 0.98 * before
@@ -101,6 +106,5 @@ def _beside_the_search(
             yield
             finding = prover.finish(clock) or Finding()
             best.take(finding, tier)
-            if finding.placed is not None:
-                workers.offer(best.placed)
+            workers.offer(best.placed)
             task = tasks.send(finding)

@@ -69,6 +69,8 @@ class Aim(StrEnum):
     FRIENDS = "friends"
     CHOICES = "choices"
     ALIKE = "alike"
+    SPANS = "spans"
+    """Of the numbers that are to be alike."""
     COMBINATIONS = "combinations"
     AVERAGES = "averages"
     BALANCE = "balance"
@@ -84,9 +86,11 @@ PRIORITIES = (Aim.SINGLES, *WISHES, Aim.ALIKE, Aim.COMBINATIONS, Aim.AVERAGES)
 
 
 def in_order(priorities: tuple[Aim, ...], objective: str) -> list[Aim]:
-    """If orders are summed, they take the place of whichever comes first."""
+    """If orders are summed, they take the place of whichever comes first. Spans follow alike."""
     summed = COUNTS if objective == "sum" else ()
-    return list(dict.fromkeys(Aim.BALANCE if aim in summed else aim for aim in priorities))
+    aims = list(dict.fromkeys(Aim.BALANCE if aim in summed else aim for aim in priorities))
+    aims.insert(aims.index(Aim.ALIKE) + 1, Aim.SPANS)
+    return aims
 
 
 @dataclass(frozen=True)
@@ -128,6 +132,8 @@ class Problem:
     wishes: Wishes | None = None
     alike: tuple[Ints, ...] = ()
     """For each attribute to make alike: people by the levels that they hold, padded with NONE."""
+    alike_numbers: tuple[Floats, ...] = ()
+    """For each number to make alike: people's values, in units that may be added up, or NaN."""
     priorities: tuple[Aim, ...] = PRIORITIES
     """All of them, most important first."""
     tolerance: Floats | None = None

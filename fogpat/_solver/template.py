@@ -18,6 +18,7 @@ def suits(problem: Problem) -> bool:
     """Whether only profiles matter, and the sample would hold several of most."""
     plain = not (problem.rules or problem.reshuffle or problem.groupings or problem.alike)
     plain &= problem.kept is None and problem.wishes is None and not problem.ranks_averages
+    plain &= not problem.alike_numbers
     alike = len(set(zip(problem.share, problem.min_size, problem.max_size, strict=True))) == 1
     sampled = problem.people * _TEAMS // problem.teams
     return plain and alike and problem.teams >= 4 * _TEAMS and 4 * len(problem.goals) <= sampled

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fogpat._solver.costs import alike, balance, rules, wishes
+from fogpat._solver.costs import alike, balance, rules, spans, wishes
 from fogpat._solver.costs.averages import PER_DEVIATION, Averages, standard_scores, sum_scores
 from fogpat._solver.costs.builder import FREE, Builder
 from fogpat._solver.costs.lots import Lots, form_lots
@@ -63,6 +63,7 @@ _ADD_TIERS = {
     Aim.FRIENDS: wishes.add_friends,
     Aim.CHOICES: wishes.add_choices,
     Aim.ALIKE: alike.add_alike,
+    Aim.SPANS: spans.add_spans,
     Aim.AVERAGES: _add_averages,
 }
 

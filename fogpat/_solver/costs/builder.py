@@ -29,7 +29,8 @@ class Builder:
     tiers: list[Tier] = field(default_factory=list)
     families: list[Family] = field(default_factory=list)
     averages: Averages | None = None
-    _curves: dict[bytes, int] = field(default_factory=dict)
+    alike_numbers: list[Floats] = field(default_factory=list)
+    _curves: dict[tuple[bool, bytes], int] = field(default_factory=dict)
     _costs: list[Floats] = field(default_factory=lambda: [np.zeros(2)])
     _distances: list[Floats] = field(default_factory=lambda: [np.zeros(2)])
     _length: int = 2
@@ -58,12 +59,13 @@ class Builder:
         """How many tallies there are, which is the index of the next."""
         return len(self._origins)
 
-    def store(self, curve: Floats) -> int:
-        """Keep a curve, and return where it begins."""
-        key = curve.astype(np.float64).tobytes()
+    def store(self, curve: Floats, distance: Floats | None = None) -> int:
+        """Keep a curve, and return where it begins. ``distance`` replaces that to a cost of 0."""
+        given = curve if distance is None else np.append(curve, distance)
+        key = distance is None, given.astype(np.float64).tobytes()
         if key not in self._curves:
             self._curves[key] = self._length
-            distance = curves.distance_to_zero(curve)
+            distance = curves.distance_to_zero(curve) if distance is None else distance
             # The repeated end keeps a look one step past it on the same curve.
             self._costs += [curve, curve[-1:]]
             self._distances += [distance, distance[-1:]]
@@ -133,5 +135,6 @@ class Builder:
             leader=self.leader,
             families=tuple(self.families),
             averages=self.averages,
+            alike_numbers=self.alike_numbers,
             max_moves=self.problem.max_moves if self.tiers[-1].aim is Aim.MOVES else None,
         )

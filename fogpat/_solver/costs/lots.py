@@ -110,6 +110,8 @@ def _other_differences(problem: Problem) -> Iterator[Ints | Floats]:
         yield from wishes.choice_costs.T
     for held in problem.alike:
         yield from np.sort(held, axis=1).T
+    for values in problem.alike_numbers:
+        yield np.nan_to_num(values, nan=1e300)
     if problem.ranks_averages:
         yield from np.nan_to_num(problem.numbers, nan=1e300).T
 

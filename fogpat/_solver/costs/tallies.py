@@ -102,6 +102,8 @@ class Tallies:
     families: tuple[Family, ...]
     averages: Averages | None
     """What the tier of averages costs. Its one tally is empty."""
+    alike_numbers: list[Floats]
+    """People's values of each number in the tier of spans."""
     max_moves: int | None
     """A cap on the last tier, if that counts moves."""
 

@@ -45,6 +45,8 @@ class GoalProgram(SeatModel):
         """A priority's cost, in people. For a tier of goal sets this is Z: equation 3."""
         if tier.aim is Aim.ALIKE:
             return nonconvex.misses(self, tier)
+        if tier.aim is Aim.SPANS:
+            return nonconvex.spans(self, tier)
         if tier.aim is Aim.AVERAGES:
             return nonconvex.widest_overshoot(self)
         total, scale = Sum(), self.tallies.share.sum()

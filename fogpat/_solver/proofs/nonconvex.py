@@ -1,4 +1,4 @@
-"""The two priorities that are no sum of convex costs, and so need yes-or-no variables."""
+"""The priorities that are no sum of convex costs, and so need yes-or-no variables."""
 
 import numpy as np
 import pulp
@@ -22,6 +22,20 @@ def misses(model: SeatModel, tier: Tier) -> pulp.LpAffineExpression:
         for team in teams:
             model.require(f"one_level{number}_team{team + 1}", pulp.lpSum(picks[team]) == 1)
         total += pulp.lpSum(missed)
+    return total
+
+
+def spans(model: SeatModel, tier: Tier) -> pulp.LpAffineExpression:
+    """Each tally has one price, for a team that holds any of its members."""
+    tallies, total = model.tallies, pulp.LpAffineExpression()
+    for tally in range(tier.span.start, tier.span.stop):
+        for team, members, name in model.counts(tier, tally):
+            holds_any = model.variable(f"any_{name}", 0, 1, True)
+            at_most = min(model.band(team, SIZE).high, int(tallies.members[tally]))
+            model.require(f"{name}_least", members >= holds_any)
+            model.require(f"{name}_most", members <= at_most * holds_any)
+            price = tallies.curve(team, tally)[1] * tallies.weight[tally] / tier.unit
+            total.addterm(holds_any, float(price))
     return total
 
 

@@ -84,7 +84,7 @@ def _pose(model: "_ShrunkProgram", question: Question) -> Sum:
         lowered = index == question.tier or (
             question.bounds is not None and index > question.tier and not tier.breaks_ties
         )
-        if limit < 1e-6 and tier.aim not in (Aim.ALIKE, Aim.AVERAGES):
+        if limit < 1e-6 and tier.aim not in (Aim.ALIKE, Aim.SPANS, Aim.AVERAGES):
             model.keep_rules(tier)
         elif lowered or limit < math.inf:
             cost = model.cost(tier)

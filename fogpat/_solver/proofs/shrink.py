@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from fogpat._solver.costs.tallies import Tallies
-from fogpat._solver.problem import Bools, Ints
+from fogpat._solver.problem import Aim, Bools, Ints
 from fogpat._solver.proofs.seat_model import Seats
 
 MAX_COEFFICIENTS = 1_000_000
@@ -45,6 +45,8 @@ def relax(tallies: Tallies, wanted: Bools) -> tuple[Tallies, Ints]:
     lots, wanted = tallies.lots, wanted.copy()
     for family in tallies.families:  # a team pays for its least, so they go or stay together
         wanted[family.span] = wanted[family.span].all()
+    for tier in tallies.tiers:  # some of its tallies pay back what others cost
+        wanted[tier.span] &= tier.aim is not Aim.SPANS
     holds = csr_array(tallies.holds.multiply(wanted[None, :]))
     holds.eliminate_zeros()
     holds.sort_indices()

@@ -5,7 +5,7 @@ from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.means import team_with_a_mean_off
 from fogpat._solver.search.prices import FEWER, MORE, counted_in
 from fogpat._solver.search.rng import below, happens
-from fogpat._solver.search.state import PERSON, Focus, Settings, State
+from fogpat._solver.search.state import MOST_PARTNERS, PERSON, Focus, Settings, State
 
 _WINDOW = 64  # teams among which partners are sought, most of the time
 _NOISE = PERSON // 3
@@ -32,6 +32,8 @@ def choose_focus(state: State, settings: Settings, tier: int) -> Focus:
                 team, tally = other_team, other_tally
         surplus = _has_too_many(state, team, tally)
         team = _any_team_counted_in(state, team, tally)
+        if state.costs.wisher[tally] != NONE:
+            return Focus(team, tally, surplus, _teams_of_friends(state, tally))
     return Focus(team, tally, surplus, _choose_partners(state, settings, team, tally, surplus))
 
 
@@ -70,6 +72,17 @@ def _has_too_many(state: State, team: int, tally: int) -> bool:
 
 
 @inlined
+def _teams_of_friends(state: State, tally: int) -> int:
+    """List the teams of those whom someone named, and return how many."""
+    costs, first = state.costs, state.costs.first_friend[tally]
+    named = costs.first_friend[tally + 1] - first
+    start, count = below(state.rng, named), min(named, MOST_PARTNERS)
+    for place in range(count):
+        state.scratch.partners[place] = state.seating.team[costs.friend[first + (start + place) % named]]
+    return int(count)
+
+
+@inlined
 def _choose_partners(state: State, settings: Settings, team: int, tally: int, surplus: bool) -> int:
     """List the teams that can best take or spare a member of the tally, and return how many."""
     partners, prices = state.scratch.partners, state.scratch.partner_price
@@ -87,10 +100,9 @@ def _choose_partners(state: State, settings: Settings, team: int, tally: int, su
             held = state.seating.position[cell, tally] - costs.origin[cell, tally]
             if cell == counted_in(costs, team, tally):
                 continue
-            if held <= costs.head_start[tally] and (not surplus or costs.head_start[tally]):
+            if held == 0 and not surplus:
                 continue
-            taking = surplus and not costs.head_start[tally]
-            price += state.prices.change[cell, 2 * tally + (MORE if taking else FEWER)]
+            price += state.prices.change[cell, 2 * tally + (MORE if surplus else FEWER)]
         if other == team or (count == settings.partners and price >= prices[count - 1]):
             continue
         count = min(count + 1, settings.partners)

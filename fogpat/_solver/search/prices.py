@@ -1,10 +1,15 @@
 """Price counts, and raise and decay the penalties that lead the search out of dead ends."""
 
+import numpy as np
+
 from fogpat._solver.search.compiler import compiled, inlined
 from fogpat._solver.search.state import Costs, Prices, Seating
 
 MORE, FEWER = 0, 1
 """A tally's two slots are at twice its index, plus these."""
+
+LEAVING = np.uint32(1)
+"""Turns the slot for joining into that for leaving, by exclusive or."""
 
 _CEILING = 1 << 17  # keeps sums of prices within 32 bits
 

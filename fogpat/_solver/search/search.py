@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from fogpat._solver.clock import Clock
+from fogpat._solver.costs.averages import PER_DEVIATION
 from fogpat._solver.costs.tallies import Tallies, better
 from fogpat._solver.problem import Aim, Bools, Floats, Ints
 from fogpat._solver.search.setup import lay_out, lay_out_costs
@@ -17,6 +18,7 @@ _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
 _MEANS_RATE = 1.0
+_SPAN_OF_A_PERSON = PER_DEVIATION / 4  # the span that is priced like one misplaced person
 _NARROWING = 0.85
 
 
@@ -88,6 +90,8 @@ class Search:
 
     def _settings(self, bound: float, parameters: Parameters) -> Settings:
         settings = settings_for(self.tier, bound, parameters, self.penalties, self._margin)
+        if self.tallies.place_of(Aim.FRIENDS):
+            settings = settings._replace(exchanges=1.0)
         if self.tier in (len(self.tallies.tiers), self.state.means.tier):
             return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=_NARROWING)
         if self.tallies.averages:
@@ -109,7 +113,10 @@ class Search:
             else:
                 held = self.penalties.weight + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
                 rate, base = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)
-            prices.rate[tier.span] = PERSON * rate * tallies.weight[tier.span] / tier.unit
+            unit = tier.unit
+            if tier.aim is Aim.SPANS:
+                unit, base = _SPAN_OF_A_PERSON, 0.0
+            prices.rate[tier.span] = PERSON * rate * tallies.weight[tier.span] / unit
             prices.base_penalty[tier.span] = round(PERSON * base)
 
 

@@ -60,20 +60,32 @@ def shift(costs: Costs, seating: Seating, means: Means, party: int, target: int)
 
 
 @compiled
+def shift_and_reprice(state: State, party: int, target: int) -> None:
+    """Move a party on trial, so that further moves can be priced from there."""
+    costs, seating = state.costs, state.seating
+    source, lot = int(seating.team[party]), costs.lot[party]
+    shift(costs, seating, state.means, party, target)
+    for entry in range(costs.first[lot], costs.first[lot + 1]):
+        tally = int(costs.tally[entry])
+        reprice(costs, seating, state.prices, counted_in(costs, source, tally), tally)
+        reprice(costs, seating, state.prices, counted_in(costs, target, tally), tally)
+    state.progress.work[0] += 20 + 14 * (costs.first[lot + 1] - costs.first[lot])
+
+
+@compiled
 def move(state: State, party: int, target: int) -> None:
     """Move a party for good."""
     costs, seating, best = state.costs, state.seating, state.best
     source, lot = int(seating.team[party]), costs.lot[party]
-    shift(costs, seating, state.means, party, target)
+    shift_and_reprice(state, party, target)
     for side in range(2):
         team = target if side else source
         for entry in range(costs.first[lot], costs.first[lot + 1]):
             tally = int(costs.tally[entry])
-            reprice(costs, seating, state.prices, counted_in(costs, team, tally), tally)
             list_if_off(costs, seating, counted_in(costs, team, tally), tally)
         if len(costs.families):
             drop_anchors(state, team)
-    state.progress.work[0] += 16 * (costs.first[lot + 1] - costs.first[lot])
+    state.progress.work[0] += 2 * (costs.first[lot + 1] - costs.first[lot])
     seating.moved_at[party] = state.progress.steps[0]
     if not best.has_strayed[party]:
         best.has_strayed[party] = True

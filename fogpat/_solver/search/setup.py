@@ -49,6 +49,11 @@ def lay_out_costs(tallies: Tallies) -> Costs:
         move_tally[lot_of_entry[counts_moves]] = holds.indices[counts_moves]
     own_tally, takes = np.full(len(lots.heads), NONE), holds.data < 0
     own_tally[lot_of_entry[takes]] = holds.indices[takes]
+    party_of_entry = np.searchsorted(lots.lot, lot_of_entry)  # one who is named is a lot alone
+    wisher = np.full(len(tallies.most), NONE)
+    wisher[holds.indices[takes]] = party_of_entry[takes]
+    named = np.flatnonzero((wisher[holds.indices] != NONE) & ~takes)
+    named = named[np.argsort(holds.indices[named], kind="stable")]
     weight = tallies.weight.copy()
     for family in tallies.families:  # their total is kept by their anchors
         weight[family.span] = 0
@@ -64,6 +69,9 @@ def lay_out_costs(tallies: Tallies) -> Costs:
         amount=_ints(holds.data),
         slot=(2 * holds.indices + takes).astype(np.uint32),
         own_tally=_ints(own_tally),
+        wisher=_ints(wisher),
+        first_friend=_ints(np.searchsorted(holds.indices[named], np.arange(len(wisher) + 1))),
+        friend=_ints(party_of_entry[named]),
         marks=marks,
         origin=_ints(tallies.origin),
         head_start=_ints(tallies.head_start),

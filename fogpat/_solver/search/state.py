@@ -39,6 +39,11 @@ class Costs(NamedTuple):
     """Beside them, the place in a team's ``change`` of the price of one such person joining."""
     own_tally: Ints
     """The tally that each lot takes from, as one who names friends does, or NONE."""
+    wisher: Ints
+    """For each tally, the party that takes from it, or NONE."""
+    first_friend: Ints
+    """Where each tally's entries begin in the next: if it has a wisher, whom they named."""
+    friend: Ints
     marks: NDArray[np.uint64]
     """For each lot, a bit per tally that it adds to. Very many tallies share bits."""
     origin: Ints
@@ -202,6 +207,10 @@ class Settings(NamedTuple):
     """Steps after which the search goes back to the best assignment."""
     repair: float
     """How often a step attends to an earlier tier that has slipped."""
+    exchanges: float
+    """How often a step tries exchanges, if no swap gains."""
+    openings: int
+    """Parties that are tried as the first to go in an exchange, for each partner."""
     margin: int
     """If not 0, only swaps this near the best on the earlier tiers are priced in full."""
     means_rate: float

@@ -22,7 +22,7 @@ from fogpat._solver.search.prices import (
     raise_penalty,
     reprice,
 )
-from fogpat._solver.search.rng import happens
+from fogpat._solver.search.rng import below, happens
 from fogpat._solver.search.seating import beats_best, keep_as_best, move
 from fogpat._solver.search.state import NEVER, Settings, State
 from fogpat._solver.search.swaps import best_swap
@@ -52,7 +52,8 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
     if focus.team == NONE:
         return False
     price = best_swap(state, settings, focus)
-    if costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties)):
+    stuck = price >= 0 and settings.exchanges > 0 and happens(state.rng, settings.exchanges)
+    if stuck or (costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties))):
         price = best_exchange(state, settings, focus, price)
     if price >= 0 and focus.tally == NONE:
         raise_mean_penalties(state.means, focus.team, settings.increment)
@@ -75,12 +76,13 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
 def _tier_to_work_on(state: State, settings: Settings) -> int:
     """Now and then one that has slipped, and always if mending it would give a new best."""
     totals, best, tier = state.seating.totals, state.best.totals, settings.tier
-    slipped = NONE
+    slipped, count = NONE, 0
     if totals[state.costs.moves_tier] > state.costs.max_moves:
         slipped = state.costs.moves_tier
-    for earlier in range(tier - 1, -1, -1):
+    for earlier in range(tier):  # by lot, if there are several
         if totals[earlier] > best[earlier] + 1e-4:
-            slipped = earlier
+            count += 1
+            slipped = earlier if below(state.rng, count) == 0 else slipped
     if slipped == NONE:
         return tier
     state.progress.slipped[0] += 1

@@ -5,15 +5,13 @@ add to does not change. One pass over an other's tallies sums the overlaps with 
 kept two to a 64-bit word so that the sums stay in registers.
 """
 
-import numpy as np
-
 from fogpat._solver.problem import NONE, Ints
 from fogpat._solver.search.compiler import inlined
+from fogpat._solver.search.prices import LEAVING
 from fogpat._solver.search.state import HOLDERS, NEVER, State
 
 _BIAS = 1 << 30  # keeps each half of a word above zero, so that neither borrows from the other
 _UNUSED = 1 << 29
-_LEAVING = np.uint32(1)  # turns the slot for joining into that for leaving
 _HALF = (1 << 32) - 1
 
 
@@ -37,7 +35,7 @@ def price_swaps(
             lot = costs.lot[others[place]]
             entries += ends[lot] - costs.first[lot]
             for slot in costs.slot[costs.first[lot] : ends[lot]]:
-                back += there[slot ^ _LEAVING] + here[slot]
+                back += there[slot ^ LEAVING] + here[slot]
                 row = scratch.row[slot]
                 a, b = a - overlap[row, 0], b - overlap[row, 1]
                 c, d = c - overlap[row, 2], d - overlap[row, 3]
@@ -68,8 +66,8 @@ def _lay_out(state: State, here: Ints, there: Ints, holders: Ints, ends: Ints) -
                 scratch.row_slot[rows] = slot
                 scratch.row[slot] += fresh * rows
                 rows += fresh
-                give = here[slot ^ _LEAVING] + there[slot]
-                take = there[slot ^ _LEAVING] + here[slot]
+                give = here[slot ^ LEAVING] + there[slot]
+                take = there[slot ^ LEAVING] + here[slot]
                 scratch.overlap[scratch.row[slot], word] += (give + take) << shift
                 sending += give
         lower = scratch.sending[word] if shift else 0

@@ -100,6 +100,8 @@ def settings_for(
         tenure=parameters.tenure,
         restart_after=parameters.restart_after,
         repair=0.3,
+        exchanges=0.0,
+        openings=2,
         margin=0,
         means_rate=0.0,
         narrowing=1.0,

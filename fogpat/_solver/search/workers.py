@@ -73,6 +73,8 @@ class Workers:
 
     def offer(self, placed: Ints) -> None:
         """Go on from an assignment that was found elsewhere, if it is better."""
+        if np.array_equal(placed, self.placed):
+            return
         totals = np.append(self._searches[0].tallies.totals(placed), self.totals[-1])
         if better(totals, self.totals):
             self.placed, self.totals = placed, totals
