@@ -8,6 +8,8 @@ import numpy as np
 
 from fogpat._solver import schedule, shortcuts
 from fogpat._solver.clock import Clock
+from fogpat._solver.costs.tallies import Tallies
+from fogpat._solver.problem import COUNTS, Aim
 from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.proofs.shrink import coefficients
@@ -28,7 +30,7 @@ def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
             shortcuts.solve_alone(best, tier, rng, share.portion(0.5))
             shortcuts.rearrange(best, tier)
         if tier in best.open_tiers:
-            view, (placed, frozen) = best.tallies.up_to(tier), best.start()
+            view, (placed, frozen) = _in_view(best, tier), best.start()
             search = Search(view, tier, placed, rng, frozen=frozen)
             descend(search, bound, effort(view), share)
             best.take(Finding(search.placed))
@@ -70,7 +72,7 @@ def _settle(
     few_moves = view.max_moves is not None and view.max_moves < len(placed) / 4
     rounds = _ROUNDS * 2**visit // (1 if first else 4) // (4 if few_moves else 1)
 
-    with Workers(view, tier, placed, rng, frozen=frozen) as workers:
+    with Workers(_in_view(best, tier), tier, placed, rng, frozen=frozen) as workers:
         tasks = schedule.models_to_try(best, tier, visit, size, workers.trouble)
         models = _beside_the_search(tasks, best, tier, workers, prover, clock)
         turn, falling = 0, False
@@ -108,3 +110,9 @@ def _beside_the_search(
             best.take(finding, tier)
             workers.offer(best.placed)
             task = tasks.send(finding)
+
+
+def _in_view(best: Standing, tier: int) -> Tallies:
+    """Friends are hard to move once they are together, so they gather with the next counts in view."""
+    aims = [one.aim for one in best.tallies.tiers[tier : tier + 2]]
+    return best.tallies.up_to(tier + (aims[0] is Aim.FRIENDS and aims[-1] in COUNTS))

@@ -55,7 +55,9 @@ def best_levels(tallies: Tallies, met: list[int], clock: Clock) -> Finding:
 def _dealt(tallies: Tallies, pools: _Pools) -> Ints:
     """Deal each pool round its teams. Parties are in order of profile, so each spreads evenly."""
     lots = tallies.lots
-    level_of_party = np.repeat(np.tile(np.arange(pools.parties.shape[1]), len(lots.heads)), pools.parties.ravel())
+    level_of_party = np.repeat(
+        np.tile(np.arange(pools.parties.shape[1]), len(lots.heads)), pools.parties.ravel()
+    )
     placed = np.empty(len(lots.lot), np.int64)
     for level in np.unique(level_of_party):
         teams, pool = np.flatnonzero(pools.level_of_team == level), level_of_party == level
@@ -97,7 +99,9 @@ def _best_pools(
 
     teams = [whole("teams", row, levels) for row in range(len(shapes))]
     misfits = [whole("misfits", row, levels) for row in range(len(profiles))]
-    fitting = [whole("fitting", lot, np.flatnonzero(row).tolist()) for lot, row in enumerate(has_level)]
+    fitting = [
+        whole("fitting", lot, np.flatnonzero(row).tolist()) for lot, row in enumerate(has_level)
+    ]
     for row, count in enumerate(np.bincount(shape).tolist()):
         model += pulp.lpSum(teams[row].values()) == count
     seated = [[pulp.LpAffineExpression(one) for one in row.values()] for row in misfits]

@@ -19,6 +19,7 @@ from fogpat._solver.search.state import (
     State,
 )
 
+_OPENINGS = 2  # parties that are tried as the first to go, for each partner
 _LARGEST_GROUP = 4  # people who go one way together
 
 
@@ -36,7 +37,7 @@ def best_exchange(state: State, settings: Settings, focus: Focus, least: int) ->
             if helps and _may_go(state, settings, party, taker):
                 least = _try_exchange(state, settings, party, giver, taker, least)
                 tried += 1
-                if tried == settings.openings:
+                if tried == _OPENINGS:
                     break
     return least
 
@@ -100,7 +101,9 @@ def _follower(state: State, settings: Settings, leader: int, source: int, made: 
                 return wisher
             continue
         for friend in costs.friend[costs.first_friend[tally] : costs.first_friend[tally + 1]]:
-            if seating.team[friend] == source and _is_fresh(state, settings, int(friend), target, made):
+            if seating.team[friend] == source and _is_fresh(
+                state, settings, int(friend), target, made
+            ):
                 price = _price_of_move(state, settings, int(friend), source, target)
                 if price < least:
                     follower, least = int(friend), price

@@ -78,7 +78,9 @@ def _teams_of_friends(state: State, tally: int) -> int:
     named = costs.first_friend[tally + 1] - first
     start, count = below(state.rng, named), min(named, MOST_PARTNERS)
     for place in range(count):
-        state.scratch.partners[place] = state.seating.team[costs.friend[first + (start + place) % named]]
+        state.scratch.partners[place] = state.seating.team[
+            costs.friend[first + (start + place) % named]
+        ]
     return int(count)
 
 

@@ -58,13 +58,13 @@ def list_if_off(costs: Costs, seating: Seating, team: int, tally: int) -> None:
 
 
 @compiled
-def raise_penalty(
-    costs: Costs, seating: Seating, prices: Prices, team: int, tally: int, increment: int
-) -> None:
+def raise_penalty(costs: Costs, seating: Seating, prices: Prices, team: int, tally: int) -> None:
     if prices.penalty[team, tally] == 0:
         prices.penalised[0] += 1
         prices.penalised[prices.penalised[0]] = team * len(costs.tier) + tally
-    prices.penalty[team, tally] = min(prices.penalty[team, tally] + increment, _CEILING)
+    prices.penalty[team, tally] = min(
+        prices.penalty[team, tally] + prices.increment[tally], _CEILING
+    )
     prices.trouble[tally] += 1
     reprice(costs, seating, prices, team, tally)
 

@@ -8,15 +8,20 @@ from fogpat._solver.clock import Clock
 from fogpat._solver.costs.averages import PER_DEVIATION
 from fogpat._solver.costs.tallies import Tallies, better
 from fogpat._solver.problem import Aim, Bools, Floats, Ints
+from fogpat._solver.search.penalties import PenaltyManager
 from fogpat._solver.search.setup import lay_out, lay_out_costs
 from fogpat._solver.search.state import PERSON, Costs, Settings
 from fogpat._solver.search.steps import take_steps
-from fogpat._solver.search.tuning import PORTFOLIO, Parameters, PenaltyManager, settings_for
+from fogpat._solver.search.tuning import PORTFOLIO, Parameters
 
 _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
+_LESS_STEERING = 0.7  # for friends, after each review without a gain
+_FRIEND = 2.4  # how much more a lost friend weighs than another settled count
+_EXCHANGES = 0.3  # the share of steps without a gain that try moving friends together
+_NEVER = 1 << 60
 _MEANS_RATE = 1.0
 _SPAN_OF_A_PERSON = PER_DEVIATION / 4  # the span that is priced like one misplaced person
 _NARROWING = 0.85
@@ -37,7 +42,10 @@ class Search:
         costs: Costs | None = None,
     ) -> None:
         """``scores`` is people by numbers, in standard deviations, with NaN for a blank."""
-        self.tallies, self.tier, self.penalties = tallies, tier, PenaltyManager()
+        self.tallies, self.tier, self._friends = tallies, tier, tallies.place_of(Aim.FRIENDS)
+        holds_friends = self._friends is not None and self._friends < tier
+        self.penalties = PenaltyManager(len(tallies.most), holds_friends=holds_friends)
+        self.steering = _STEERING
         self.state = lay_out(
             tallies,
             costs or lay_out_costs(tallies),
@@ -55,7 +63,7 @@ class Search:
         lots, rough = len(first) - 1, earlier.sum()
         pays = 2 * lots < rough < 0.4 * len(earlier) and not tallies.averages
         self._margin = 1.7 * math.sqrt((len(earlier) - rough) / lots) if pays else 0.0
-        self._review_every = max(_BURST, 200 * tallies.origin.size)
+        self._review_every = max(_BURST, (80 if holds_friends else 200) * tallies.origin.size)
 
     @property
     def placed(self) -> Ints:
@@ -82,42 +90,105 @@ class Search:
                 burst = min(int(progress.work[0]) + 5 * _BURST, review)
                 take_steps(self.state, self._settings(bound, parameters), burst, new_rates)
                 new_rates = False
-            self.penalties.review(
-                (progress.slipped[0] - slipped) / max(progress.steps[0] - steps, 1),
-                int(self.state.seating.off_count[: self.tier].sum()),
-                gained=better(self.totals, before),
+            share = (progress.slipped[0] - slipped) / max(progress.steps[0] - steps, 1)
+            self._review(share, before)
+
+    def _review(self, slipped: float, before: Floats) -> None:
+        if self.penalties.holds_friends:
+            self.penalties.review_multipliers(self._slipped_tallies())
+        else:
+            off = int(self.state.seating.off_count[: self.tier].sum())
+            self.penalties.review_weight(slipped, off, gained=better(self.totals, before))
+        if self.tier == self._friends and self.totals[self.tier] == before[self.tier]:
+            self.steering *= _LESS_STEERING
+
+    def _slipped_tallies(self) -> Bools:
+        """Those that cost more than in the best assignment, in tiers that do."""
+        tallies, seating = self.tallies, self.state.seating
+        slipped = np.zeros(len(tallies.most), bool)
+        behind = np.flatnonzero((seating.totals > self.totals + 1e-4)[: self.tier]).tolist()
+        if behind:
+            now, best = (
+                tallies.cost.take(positions).sum(axis=0)
+                for positions in (seating.position, tallies.positions(self.placed))
             )
+            for tier in (tallies.tiers[index] for index in behind):
+                slipped[tier.span] = (now > best + 1e-6)[tier.span] | (tier.aim is Aim.AVERAGES)
+        return slipped
 
     def _settings(self, bound: float, parameters: Parameters) -> Settings:
-        settings = settings_for(self.tier, bound, parameters, self.penalties, self._margin)
-        if self.tallies.place_of(Aim.FRIENDS):
-            settings = settings._replace(exchanges=1.0)
+        penalties = self.penalties
+        settings = Settings(
+            tier=self.tier,
+            bound=float(bound),
+            partners=parameters.partners,
+            increment=self._increments(parameters)[0],
+            decay_every=0.4 * parameters.decay,
+            decay_per_cell=0.02 * parameters.decay,
+            threshold=round(PERSON * parameters.threshold),
+            tenure=parameters.tenure,
+            restart_after=parameters.restart_after,
+            repair=0.3,
+            exchanges=0.0 if self._friends is None else _EXCHANGES,
+            margin=0,
+            means_rate=0.0,
+            narrowing=1.0,
+        )
+        if penalties.oscillating:
+            settings = settings._replace(
+                partners=3,
+                decay_every=8.0,
+                decay_per_cell=0.0,
+                threshold=round(PERSON * 1.5),
+                tenure=1,
+                restart_after=1000 if penalties.intensifying else _NEVER,
+                repair=1.0,
+                margin=round(PERSON * self._margin),
+            )
         if self.tier in (len(self.tallies.tiers), self.state.means.tier):
             return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=_NARROWING)
         if self.tallies.averages:
-            return settings._replace(means_rate=PERSON * max(self.penalties.weight, _MEANS_RATE))
+            multiplier = penalties.multiplier[self.tallies.starts[self.state.means.tier]]
+            rate = max(penalties.weight * float(multiplier), _MEANS_RATE)
+            return settings._replace(means_rate=PERSON * rate)
         return settings
+
+    def _increments(self, parameters: Parameters) -> tuple[int, int]:
+        """What a penalty rises by: in the tier itself, and in the others."""
+        penalties, own = self.penalties, parameters.increment
+        others = own * max(0.75, penalties.weight)
+        if penalties.holds_friends:
+            others = own
+        elif penalties.intensifying:
+            own, others = 6, 0.5 * penalties.weight
+        elif penalties.oscillating:
+            own, others = 1.5, 0.3 * penalties.weight
+        return round(PERSON * own), round(PERSON * others)
 
     def _set_rates(self, parameters: Parameters) -> None:
         """A tier that has no cost has a flat base penalty, as no cell is cheaper to lose."""
         tallies, prices, totals = self.tallies, self.state.prices, self.totals
+        own_increment, other_increment = self._increments(parameters)
         for index, tier in enumerate(tallies.tiers):
-            rate, base = 0.0, 0.0
+            rate, base, unit = 0.0, 0.0, tier.unit
             if index == self.tier:
                 rate, base = 1.0, 0.0 if self.penalties.oscillating else _OWN_PENALTY
             elif tier.aim is Aim.MOVES:
                 tight = totals[index] >= 0.7 * self.state.costs.max_moves
                 rate = parameters.move if tight or index < self.tier else _SPARE_MOVE
             elif index > self.tier:
-                rate = _STEERING
+                rate = self.steering
             else:
                 held = self.penalties.weight + (1.5 if tier.aim in (Aim.RULES, Aim.SIZES) else 0)
-                rate, base = (held, 0.0) if totals[index] > 1e-4 else (0.0, held)
-            unit = tier.unit
+                held *= _FRIEND if tier.aim is Aim.FRIENDS else 1
+                has_cost = totals[index] > 1e-4 or tier.aim is Aim.SPANS
+                rate, base = (held, 0.0) if has_cost else (0.0, held)
             if tier.aim is Aim.SPANS:
                 unit, base = _SPAN_OF_A_PERSON, 0.0
-            prices.rate[tier.span] = PERSON * rate * tallies.weight[tier.span] / unit
-            prices.base_penalty[tier.span] = round(PERSON * base)
+            price = PERSON * self.penalties.multiplier[tier.span]
+            prices.rate[tier.span] = price * rate * tallies.weight[tier.span] / unit
+            prices.base_penalty[tier.span] = np.round(price * base)
+            prices.increment[tier.span] = own_increment if index == self.tier else other_increment
 
 
 def descend(search: Search, bound: float, patience: float, clock: Clock) -> None:

@@ -109,6 +109,7 @@ def lay_out(
             rate=np.zeros(len(tallies.most)),
             lead_end=costs.first[1:].copy(),
             base_penalty=_zeros(len(tallies.most)),
+            increment=_zeros(len(tallies.most)),
             penalty=_zeros(*tallies.origin.shape),
             change=_zeros(tallies.teams, 2 * len(tallies.most)),
             penalised=_zeros(cells + 1),

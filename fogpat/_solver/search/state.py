@@ -102,8 +102,10 @@ class Prices(NamedTuple):
     """A cell's price is its cost times a rate, plus two penalties for each person off."""
 
     rate: Floats
-    """By tally, as is the next."""
+    """By tally, as are the next two."""
     base_penalty: Ints
+    increment: Ints
+    """What a penalty rises by."""
     penalty: Ints
     """By cell. The search learns these."""
     change: Ints
@@ -194,8 +196,7 @@ class Settings(NamedTuple):
     bound: float
     partners: int
     increment: int
-    """What a penalty rises by, in the tier itself and in the earlier ones."""
-    earlier_increment: int
+    """What the penalty on a mean rises by."""
     decay_every: float
     """Steps between decays, to which each cell that is off adds ``decay_per_cell``."""
     decay_per_cell: float
@@ -209,8 +210,6 @@ class Settings(NamedTuple):
     """How often a step attends to an earlier tier that has slipped."""
     exchanges: float
     """How often a step tries exchanges, if no swap gains."""
-    openings: int
-    """Parties that are tried as the first to go in an exchange, for each partner."""
     margin: int
     """If not 0, only swaps this near the best on the earlier tiers are priced in full."""
     means_rate: float

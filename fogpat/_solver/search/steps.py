@@ -53,14 +53,15 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
         return False
     price = best_swap(state, settings, focus)
     stuck = price >= 0 and settings.exchanges > 0 and happens(state.rng, settings.exchanges)
-    if stuck or (costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties))):
+    if stuck or (
+        costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties))
+    ):
         price = best_exchange(state, settings, focus, price)
     if price >= 0 and focus.tally == NONE:
         raise_mean_penalties(state.means, focus.team, settings.increment)
     elif price >= 0:
-        increment = settings.increment if tier == settings.tier else settings.earlier_increment
         team = counted_in(costs, focus.team, focus.tally)
-        raise_penalty(costs, state.seating, state.prices, team, focus.tally, increment)
+        raise_penalty(costs, state.seating, state.prices, team, focus.tally)
         if len(costs.families):
             drop_anchors(state, team)
     if price > settings.threshold:

@@ -86,3 +86,4 @@ class Workers:
             if better(self.totals, search.totals) and not search.penalties.oscillating:
                 self._searches[worker] = self._start(self.placed, self._rng)
                 self._searches[worker].penalties = search.penalties
+                self._searches[worker].steering = search.steering

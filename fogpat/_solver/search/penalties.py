@@ -1,0 +1,58 @@
+"""How hard the search holds on to the tiers that it has settled.
+
+Mostly, settled tiers should be cheap to cross, because penalties soon bring the search back. But
+with many attributes, a tier that has slipped is hard to regain. Its penalty weight then climbs
+until the search is back, and falls again: strategic oscillation. docs/search.md explains the whole.
+"""
+
+import numpy as np
+
+from fogpat._solver.problem import Bools
+
+_LIGHTEST, _FIRST = 0.15, 1.0
+_HEAVY = 1.5  # a weight past this, in people, shows a tier that is hard to regain
+_FIRST_HEAVY, _HEAVIEST = 4.0, 6.0
+_FAR_OFF = 10  # cells
+_RELEASE = 0.6
+_INTENSIFY = 30
+_RAISE, _FORGIVE, _HIGHEST_MULTIPLIER = 1.5, 0.97, 8.0
+
+
+class PenaltyManager:
+    """Adapts the penalty weight: the price of each person by whom a settled tier is off."""
+
+    def __init__(self, tallies: int, *, holds_friends: bool) -> None:
+        self.holds_friends = holds_friends
+        self.weight = _HEAVY if holds_friends else _FIRST
+        self.multiplier = np.ones(tallies)
+        """Of each tally's weight. They vary in place of the weight while friends are held."""
+        self.intensifying = 0
+        """Reviews for which the search stays near a best that was hard to reach."""
+        self._highest = _HEAVIEST
+
+    @property
+    def oscillating(self) -> bool:
+        return self.weight > _HEAVY
+
+    def review_weight(self, slipped: float, off: int, *, gained: bool) -> None:
+        """Given the share of recent steps with a settled tier slipped, and its cells now off."""
+        if not self.oscillating and slipped > 0.9 and off >= _FAR_OFF and self.weight >= _FIRST:
+            change = _FIRST_HEAVY / self.weight
+        elif not self.oscillating:
+            change = 1.3 if slipped > 0.9 else 0.9 if slipped < 0.6 else 1
+            change = 0.6 if slipped < 0.2 else change
+        elif gained:
+            self.intensifying, self._highest, change = _INTENSIFY, 1.4 * self.weight, 1
+        elif self.intensifying:
+            self.intensifying -= 1
+            change = 1 if self.intensifying else _RELEASE
+        elif slipped < 1 or self.weight > self._highest:
+            self._highest, change = 1.05 * self._highest, _RELEASE
+        else:
+            change = 1.003 + min(0.0005 * off, 0.1)
+        self.weight = min(max(self.weight * change, _LIGHTEST), 2 * _HEAVIEST)
+
+    def review_multipliers(self, slipped: Bools) -> None:
+        """A few people are always the hard ones to keep with a friend, so only they grow dear."""
+        self.multiplier *= np.where(slipped, _RAISE, _FORGIVE)
+        self.multiplier = self.multiplier.clip(1, _HIGHEST_MULTIPLIER)
