@@ -103,13 +103,14 @@ def _disagreements(
         if check["rule"] == "one team each" and check["checked"] != len(plan.roster.ids):
             faults.append("it leaves someone out")
     claims = by_metric(plan.config, solution.reached)
-    claimed = [name for priority in priorities_of(plan.config) for name in priority.claimed]
+    claimed = {name: one for one in priorities_of(plan.config) for name in one.claimed}
     for name in (name for name in claimed if name in metrics):
         # A part with nothing to decide makes no claim, and that stands for no cost.
         value, claim = metrics[name], claims.get(name, Reach(0, 0))
-        if not math.isclose(value, claim.value, rel_tol=1e-9, abs_tol=1e-6):
+        slack = claimed[name].slack(metrics)
+        if not math.isclose(value, claim.value, rel_tol=1e-9, abs_tol=slack):
             faults.append(f"{name} is not what it reports")
-        elif solution.optimal and not math.isclose(value, claim.bound, rel_tol=1e-9, abs_tol=1e-6):
+        elif solution.optimal and not math.isclose(value, claim.bound, rel_tol=1e-9, abs_tol=slack):
             faults.append(f"it claims a proof, and {name} is not at its bound")
     return faults
 

@@ -28,7 +28,13 @@ def results_of(record: Record) -> Results:
         chance={
             name: _chance(record, name) for name in means["attribute"] if name in config.tolerances
         },
+        spans={name: _spans(record, name) for name in config.alike_numbers},
     )
+
+
+def _spans(record: Record, number: str) -> list[float]:
+    ranges = record.query("team_ranges", attribute=number)
+    return sorted(ranges["highest"] - ranges["lowest"])
 
 
 def _chance(record: Record, number: str) -> Chance:

@@ -1,5 +1,6 @@
 """Small pieces of English that messages share."""
 
+import math
 from collections.abc import Sequence
 
 
@@ -22,3 +23,14 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     if len(items) > most:
         items = [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def figure(value: float) -> str:
+    """To two decimal places, or three significant figures if that is more, with no idle zeros."""
+    places = max(2 - math.floor(math.log10(abs(value))), 2) if value else 2
+    return f"{value + 0.0:.{places}f}".rstrip("0").removesuffix(".")
+
+
+def ranging(lowest: float, highest: float) -> str:
+    low, high = figure(lowest), figure(highest)
+    return low if low == high else f"{low} to {high}"

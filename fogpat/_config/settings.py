@@ -274,8 +274,13 @@ class Attribute(Section):
 
     @model_validator(mode="after")
     def _alike_or_balanced(self) -> Self:
-        if self.alike and self.kind != "category":
-            raise ValueError('alike compares levels, so it needs kind = "category"')
+        if self.alike and self.kind == "flag":
+            raise ValueError('alike compares values, so it needs kind = "category" or "number"')
+        if self.alike and (idle := self.given("bins", "edges", "tolerance")):
+            raise ValueError(
+                f"an alike number is kept close within each team, and has no bins or level "
+                f"averages: drop {listed(idle)}"
+            )
         if self.alike and (not self.balance or self.weight != 1 or self.none_or_at_least):
             raise ValueError("alike makes no goal sets: drop balance, weight and none_or_at_least")
         if self.tolerance is not None and not self.balance:
@@ -432,7 +437,12 @@ class Config(Section):
 
     @property
     def alike(self) -> list[str]:
-        return [name for name, spec in self.attributes.items() if spec.alike]
+        """The categories to make alike."""
+        return [n for n, spec in self.attributes.items() if spec.alike and spec.kind == "category"]
+
+    @property
+    def alike_numbers(self) -> list[str]:
+        return [n for n, spec in self.attributes.items() if spec.alike and spec.kind == "number"]
 
     @property
     def tolerances(self) -> dict[str, float]:

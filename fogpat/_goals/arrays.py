@@ -3,11 +3,14 @@
 import numpy as np
 import polars as pl
 
+from fogpat._config.settings import Config
 from fogpat._goals.binarize import Part
 from fogpat._goals.teams import Teams
 from fogpat._goals.wishes import WishList
+from fogpat._inputs.roster import Roster
 from fogpat._inputs.values import BLANK
-from fogpat._solver.problem import NONE, Ints, Wishes
+from fogpat._priorities.spans import Spans
+from fogpat._solver.problem import NONE, Floats, Ints, Wishes
 
 
 def grouping_arrays(teams: Teams, span: slice) -> tuple[Ints, ...]:
@@ -27,6 +30,17 @@ def alike_array(part: Part, attribute: str) -> Ints:
     levels = np.full((len(part.people), width), NONE, np.int64)
     levels[np.arange(width) < lengths[:, None]] = _numbered(held["level"].to_list())
     return levels
+
+
+def alike_number_arrays(part: Part, roster: Roster, config: Config) -> tuple[Floats, ...]:
+    """The units are the whole roster's, so that the costs of its parts add up."""
+    arrays = []
+    for name in config.alike_numbers:
+        values = roster.attributes[name].values.cast(pl.Float64).to_numpy()
+        known = np.sort(values[~np.isnan(values)])  # the roster's order must not change the unit
+        unit = Spans(config).unit(float(known.std()) if len(known) else 0)
+        arrays.append(values[part.people] / unit)
+    return tuple(arrays)
 
 
 def wish_arrays(wishes: WishList, ids: pl.Series, teams: list[str]) -> Wishes:

@@ -60,7 +60,7 @@ def _part(index: int, people: Ints, roster: Roster, config: Config) -> Part:
     frames, edges, numbers = [], {}, []
     for position, (name, spec) in enumerate(config.attributes.items()):
         values = roster.attributes[name].values.gather(people)
-        if spec.kind == "number":
+        if spec.kind == "number" and not spec.alike:
             edges[name] = spec.edges or quantile_edges(values, spec.bins or _DEFAULT_BINS)
             numbers += [values.to_numpy()] if spec.balance else []
         levels = _levels(values, spec, edges.get(name, []))

@@ -9,7 +9,7 @@ import numpy as np
 
 from fogpat._base.errors import InputError, RulesConflictError
 from fogpat._config.settings import OPTIONAL_NEEDS_CHOICES, Config
-from fogpat._goals.arrays import alike_array, grouping_arrays, wish_arrays
+from fogpat._goals.arrays import alike_array, alike_number_arrays, grouping_arrays, wish_arrays
 from fogpat._goals.binarize import Part
 from fogpat._goals.earlier import Earlier, by_row_number, read_earlier, team_names
 from fogpat._goals.expand import Goals, expand
@@ -186,6 +186,7 @@ def _pose(plan: Plan, part: Part, lines: list[RuleLine], seat: Ints) -> PartProb
         quotas=tuple(quotas),
         wishes=wishes,
         alike=tuple(alike_array(part, name) for name in plan.config.alike),
+        alike_numbers=alike_number_arrays(part, plan.roster, plan.config),
         priorities=plan.config.solve.ranking,
         tolerance=np.array(list(plan.config.tolerances.values()), np.float64),
     )

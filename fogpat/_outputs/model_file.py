@@ -87,6 +87,10 @@ def _priorities_key(plan: Plan, one: PartProblem) -> Iterator[str]:
             yield f"team{team} is in {json.dumps(group[:200])} of grouping{number}"
     for number, name in enumerate(plan.config.alike, 1):
         yield f"misses{number} counts those who lack their team's {json.dumps(name[:200])}"
+    if numbers := plan.config.alike_numbers:
+        names = ", ".join(json.dumps(name[:200]) for name in numbers)
+        units = ", each in standard deviations" if len(numbers) > 1 else ""
+        yield f"spans_cost adds up every team's highest less its lowest {names}{units}"
     if one.problem.ranks_averages:
         for number, name in enumerate(plan.config.tolerances, 1):
             yield f"number{number} is {json.dumps(name[:200])}, in standard deviations"

@@ -3,6 +3,7 @@
 import polars as pl
 
 from fogpat._audit.record import Record
+from fogpat._base.words import ranging
 
 
 def shared_by_team(record: Record, attribute: str) -> dict[str, str]:
@@ -16,6 +17,11 @@ def shared_by_team(record: Record, attribute: str) -> dict[str, str]:
         team: f"{levels} ({members:,} of {members + misses:,})" if misses else levels
         for team, levels, members, misses in rows.iter_rows()
     }
+
+
+def ranges_by_team(record: Record, number: str) -> dict[str, str]:
+    rows = record.query("team_ranges", attribute=number)
+    return {team: ranging(lowest, highest) for team, lowest, highest in rows.iter_rows()}
 
 
 def with_shared_slots(record: Record, rows: pl.DataFrame) -> pl.DataFrame:

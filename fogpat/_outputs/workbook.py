@@ -8,6 +8,7 @@ import polars as pl
 
 from fogpat._audit.record import Record
 from fogpat._base.errors import InputError
+from fogpat._outputs.shared import ranges_by_team
 from fogpat._outputs.verdict import Verdict, verdict
 
 _MAX_SHEETS = 100
@@ -29,7 +30,9 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
             _write_sheet(book.add_worksheet("Changes"), rows.fill_null(""), bold, text)
             return
         sizes = record.query("team_sizes")
-        _write_summary(book.add_worksheet("Summary"), verdict(record), sizes, bold, text)
+        _write_summary(
+            book.add_worksheet("Summary"), verdict(record), _team_rows(record, sizes), bold, text
+        )
         order = {team: position for position, team in enumerate(sizes["team"])}
         by_team = rows.sort(pl.col("team").replace_strict(order), maintain_order=True)
         _write_sheet(book.add_worksheet("Assignment"), by_team, bold, text)
@@ -42,7 +45,19 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
             )
 
 
-def _write_summary(page: Any, said: Verdict, sizes: pl.DataFrame, bold: Any, text: Any) -> None:
+def _team_rows(record: Record, sizes: pl.DataFrame) -> list[tuple[str, ...]]:
+    """A header, and then each team's size and its range of every alike number."""
+    numbers = record.config.alike_numbers
+    ranges = [ranges_by_team(record, name) for name in numbers]
+    rows: list[tuple[str, ...]] = [("Team name", "People", *numbers)]
+    for team, size in sizes["team", "size"].rows():
+        rows.append((team, str(size), *(one.get(team, "") for one in ranges)))
+    return rows
+
+
+def _write_summary(
+    page: Any, said: Verdict, teams: list[tuple[str, ...]], bold: Any, text: Any
+) -> None:
     """Each block opens with a bold row."""
     card = said.card
     blocks: list[list[tuple[str, ...]]] = [
@@ -56,10 +71,7 @@ def _write_summary(page: Any, said: Verdict, sizes: pl.DataFrame, bold: Any, tex
             *((s.attribute, s.counts, s.judgement) for s in said.spreads),
         ],
         [("Details",), *((detail,) for detail in said.details)],
-        [
-            ("Team name", "People"),
-            *((team, str(size)) for team, size in sizes["team", "size"].rows()),
-        ],
+        teams,
     ]
     page.set_column(0, 0, 28)
     page.set_column(1, 1, 90)

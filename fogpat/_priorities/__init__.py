@@ -11,12 +11,24 @@ from fogpat._priorities.counts import Balance, Combinations, Singles
 from fogpat._priorities.priority import Priority
 from fogpat._priorities.results import Metrics
 from fogpat._priorities.reunions import Reunions
+from fogpat._priorities.spans import Spans
 from fogpat._priorities.wishes import Avoid, Choices, Friends, Wish
 from fogpat._solver.problem import Aim, TierKey, in_order
 
 KINDS: dict[Aim, type[Priority]] = {
     kind.aim: kind
-    for kind in (Reunions, Singles, Avoid, Friends, Choices, Alike, Combinations, Averages, Balance)
+    for kind in (
+        Reunions,
+        Singles,
+        Avoid,
+        Friends,
+        Choices,
+        Alike,
+        Spans,
+        Combinations,
+        Averages,
+        Balance,
+    )
 }
 _OTHER_TIERS = {
     Aim.RULES: "rules",

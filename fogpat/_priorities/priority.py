@@ -61,6 +61,10 @@ class Priority:
         """The metrics for which a run stores a bound."""
         return self.claimed
 
+    def slack(self, metrics: Metrics) -> float:  # noqa: ARG002
+        """By how much rounding may part the solver's figure from the audit's."""
+        return TINY
+
     def add_up(self, parts: Iterable[float]) -> float:
         """Its cost on a roster, from its cost in each part."""
         return sum(parts)

@@ -42,3 +42,5 @@ class Results:
     means: Mapping[str, tuple[float, float]]
     """The lowest and the highest team mean of each number."""
     chance: Mapping[str, Chance]
+    spans: Mapping[str, list[float]]
+    """For each alike number, the span of every team in which anyone has a value, least first."""

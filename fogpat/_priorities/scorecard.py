@@ -75,7 +75,7 @@ def scores(config: Config, metrics: Metrics, *, optimal: bool) -> list[Score]:
             continue
         value = value if value > TINY else 0.0
         bound = priority.bound(metrics, optimal=optimal) if value else 0.0  # nothing costs less
-        proven = bound is not None and bound > value - TINY
+        proven = bound is not None and bound >= value - TINY
         found.append(Score(priority, value, value if proven else bound, proven))
     return found
 

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from scipy.sparse import csr_array, vstack
 
+from fogpat._base.words import ranging
 from fogpat._goals.binarize import FLAG_LEVEL
 from fogpat._review.run import OpenRun
 from fogpat._solver.problem import Floats, Ints
@@ -77,11 +78,14 @@ class Counts:
         everyone = np.arange(len(teams.names))
         self.teams = Units(None, teams.names, everyone, teams.share, teams.part)
         self.groupings = [_groups(run, grouping) for grouping in teams.groups]
-        self.numbers: dict[str, Floats] = {
+        numbers: dict[str, Floats] = {
             name: run.plan.roster.attributes[name].values.cast(pl.Float64).to_numpy()
             for name, spec in run.config.attributes.items()
             if spec.kind == "number"
         }
+        self.alike_numbers = {name: numbers.pop(name) for name in run.config.alike_numbers}
+        self.numbers = numbers
+        """Those that have averages."""
 
     def held_by(self, people: list[int]) -> Ints:
         """The goal sets that any of them is in."""
@@ -123,6 +127,17 @@ class Counts:
                     np.ptp(means[(self.teams.part == part) & ~np.isnan(means)]) / own.std()
                 )
         return float(max(spans))
+
+    def ranges(self, team: Ints, number: str) -> tuple[Floats, Floats]:
+        """Each team's lowest and highest value of an alike number. NaN where nobody has one."""
+        lowest, highest = np.full((2, len(self.teams.names)), np.nan)
+        np.fmin.at(lowest, team, self.alike_numbers[number])
+        np.fmax.at(highest, team, self.alike_numbers[number])
+        return lowest, highest
+
+    def range_words(self, team: Ints, number: str) -> list[str]:
+        ranges = zip(*self.ranges(team, number), strict=True)
+        return ["none" if np.isnan(low) else ranging(low, high) for low, high in ranges]
 
     def mean_words(self, team: Ints, number: str) -> list[str]:
         """All to as many places as suit the size of the number."""

@@ -52,6 +52,7 @@ def effects(
     for units in counts.teams, *counts.groupings:
         lines += _counts(review, team, after, teams, goals if hidden else in_z, units)
     lines += _others(review, rises)
+    lines += _ranges(review, team, after, teams)
     lines += _averages(review, team, after, teams, hidden=hidden)
     changes = {
         tier_called(review.run.config, tier): rise
@@ -124,6 +125,15 @@ def _others(review: Review, rises: Floats) -> Iterator[Effect]:
         priority = priority_of(review.run.config, tier)
         if rise and priority and (words := priority.effect(rise)):
             yield Effect(words, trend_of(rise))
+
+
+def _ranges(review: Review, team: Ints, after: Ints, teams: list[int]) -> Iterator[Effect]:
+    counts = review.counts
+    for number in counts.alike_numbers:
+        old, new = counts.range_words(team, number), counts.range_words(after, number)
+        for index in (index for index in teams if old[index] != new[index]):
+            name = team_words(counts.teams.names[index])
+            yield Effect(f"{name} would have {number} {new[index]}; it has {old[index]}.", "same")
 
 
 def _averages(

@@ -1,5 +1,6 @@
 """Any teams as the priorities read them, quickly enough for every move on the board."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -22,16 +23,23 @@ def results_for(review: Review, team: Ints, *, optimal: bool) -> Results:
     for name in stored.means:
         by_team = counts.means(team, name)
         means[name] = float(np.nanmin(by_team)), float(np.nanmax(by_team))
+    spans = {name: _spans(review, team, name) for name in stored.spans}
     return replace(
         stored,
-        metrics=_metrics(review, team, goal_sets, optimal=optimal),
+        metrics=_metrics(review, team, goal_sets, spans, optimal=optimal),
         optimal=optimal,
         sizes=sizes.tolist(),
         wrong_sizes=int(((sizes < run.teams.min_size) | (sizes > run.teams.max_size)).sum()),
         counts=goal_sets,
         wishes=review.wishes.rows(team) if len(stored.wishes) else stored.wishes,
         means=means,
+        spans=spans,
     )
+
+
+def _spans(review: Review, team: Ints, number: str) -> list[float]:
+    lowest, highest = review.counts.ranges(team, number)
+    return sorted((highest - lowest)[~np.isnan(lowest)].tolist())
 
 
 def _goal_sets(review: Review, team: Ints) -> pl.DataFrame:
@@ -49,7 +57,12 @@ def _goal_sets(review: Review, team: Ints) -> pl.DataFrame:
 
 
 def _metrics(
-    review: Review, team: Ints, goal_sets: pl.DataFrame, *, optimal: bool
+    review: Review,
+    team: Ints,
+    goal_sets: pl.DataFrame,
+    spans: dict[str, list[float]],
+    *,
+    optimal: bool,
 ) -> dict[str, float]:
     run, config = review.run, review.run.config
     metrics = dict(run.results.metrics)
@@ -68,6 +81,8 @@ def _metrics(
         metrics[f"mean_range_in_sd:{name}"] = review.counts.span(team, name)
     for index, name in enumerate(config.alike):
         metrics[f"alike_misses:{name}"] = _misses(review, team, index)
+    for name, by_team in spans.items():
+        metrics[f"alike_span:{name}"] = math.fsum(by_team)
     for priority in priorities_of(config):
         metrics |= priority.derived(metrics)
 

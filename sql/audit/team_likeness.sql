@@ -1,9 +1,11 @@
--- One row per alike attribute and team in which anyone has a level. A blank fits any team.
+-- One row per alike category and team in which anyone has a level. A blank fits any team.
 with held as (
     select attribute, team, level, person_id
     from person_levels
     inner join assignments using (person_id)
-    where level != '(blank)' and attribute in (select attribute from attributes where alike)
+    where
+        level != '(blank)'
+        and attribute in (select attribute from attributes where alike and kind = 'category')
 ),
 
 answered as (

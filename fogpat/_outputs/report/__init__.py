@@ -16,7 +16,7 @@ from fogpat._outputs.circumstances import names_people
 from fogpat._outputs.diff import flatten
 from fogpat._outputs.report import charts, heatmaps
 from fogpat._outputs.rows import assignment_rows
-from fogpat._outputs.shared import shared_by_team
+from fogpat._outputs.shared import ranges_by_team, shared_by_team
 from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._outputs.verdict import verdict
 from fogpat._priorities import wishes_of
@@ -62,7 +62,7 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
     checks = {row["rule"]: row for row in record.table("rule_checks").iter_rows(named=True)}
     edges = record.select(
         "select distinct attribute, part, bin_edges::double[] from attributes "
-        "where kind = 'number' order by all"
+        "where kind = 'number' and not alike order by all"
     )
     return {
         "run": run,
@@ -90,12 +90,13 @@ def _content(record: Record, *, people: bool) -> dict[str, Any]:
 
 
 def _shared(record: Record) -> list[list[str]]:
-    """A header, and then what each team shares. Empty if no category is alike."""
-    attributes = record.config.attributes
-    names = [name for name in record.config.alike if attributes[name].kind == "category"]
+    """A header, and then what each team shares. Empty if nothing is alike."""
+    config = record.config
+    names = [*config.alike, *config.alike_numbers]
     if not names:
         return []
-    columns = [shared_by_team(record, name) for name in names]
+    columns = [shared_by_team(record, name) for name in config.alike]
+    columns += [ranges_by_team(record, name) for name in config.alike_numbers]
     teams = record.query("team_sizes")["team"]
     return [["Team", *names], *([team, *(one.get(team, "") for one in columns)] for team in teams)]
 

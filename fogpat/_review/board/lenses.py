@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from fogpat._goals.binarize import bin_labels, quantile_edges
+from fogpat._inputs.values import BLANK
 from fogpat._priorities import wishes_of
 from fogpat._review.board.parcels import Json, Shown
 from fogpat._review.review import Review
@@ -19,7 +21,9 @@ def _lens(title: str, kind: str, holders: dict[str, list[int]]) -> Json:
 
 def attribute_lenses(run: OpenRun, shown: Shown) -> Iterator[Json]:
     for name, spec in run.config.attributes.items():
-        if shown.hidden or name not in run.hidden:
+        if name in run.config.alike_numbers:
+            yield _lens(name, spec.kind, _quarters(run.plan.roster.attributes[name].values))
+        elif shown.hidden or name not in run.hidden:
             held = pl.concat(
                 part.held.filter(attribute=name).with_columns(
                     pl.col("person").replace_strict(range(len(part.people)), part.people)
@@ -28,6 +32,14 @@ def attribute_lenses(run: OpenRun, shown: Shown) -> Iterator[Json]:
             )
             levels = held.sort("bin", "level").group_by("level", maintain_order=True).agg("person")
             yield _lens(name, spec.kind, dict(levels.rows()))
+
+
+def _quarters(values: pl.Series) -> dict[str, list[int]]:
+    """An alike number has no bins of its own to colour people by."""
+    edges, blank = quantile_edges(values, 4), values.is_null().to_numpy()
+    bins = np.where(blank, len(edges) + 1, np.searchsorted(edges, values.to_numpy()))
+    labels = [*bin_labels(edges), BLANK]
+    return {labels[index]: _who(bins == index) for index in np.unique(bins)}
 
 
 def rule_lenses(review: Review, shown: Shown) -> Iterator[Json]:

@@ -93,6 +93,7 @@ def _teams(review: Review, team: Ints, shown: Shown) -> Iterator[Json]:
     sizes = np.bincount(team, minlength=len(teams.names)).tolist()
     numbers = [name for name in counts.numbers if shown.hidden or name not in review.run.hidden]
     means = {name: counts.mean_words(team, name) for name in numbers}
+    ranges = {name: counts.range_words(team, name) for name in counts.alike_numbers}
     cells = np.stack([table.members, table.low, table.high], axis=2)
     for index, size in enumerate(sizes):
         goals = np.flatnonzero(singles & (counts.part == teams.part[index])).tolist()
@@ -103,6 +104,7 @@ def _teams(review: Review, team: Ints, shown: Shown) -> Iterator[Json]:
             "sizeOff": (size > high) - (size < low),
             "off": off[index],
             "combinationsOff": combined[index],
+            "ranges": [[name, words[index]] for name, words in ranges.items()],
             "means": [[name, means[name][index]] for name in numbers],
             "counts": [
                 [*counts.goals[goal].attributes, *counts.goals[goal].levels, *cell]

@@ -199,7 +199,7 @@ function drawStanding() {
 }
 
 export function drawMakeup() {
-  const { size, properSize, sizeOff, counts, means, combinationsOff } =
+  const { size, properSize, sizeOff, counts, ranges, means, combinationsOff } =
     store.state.teams[store.inspected];
   const rows = counts.map(([attribute, level, members, low, high]) => {
     const name = level === "yes" ? attribute : `${attribute} ${level}`;
@@ -216,6 +216,7 @@ export function drawMakeup() {
       make("tr", "titles", ...titles),
       countRow("people", String(size), properSize, sizeOff !== 0),
       ...rows,
+      ...ranges.map(([name, range]) => countRow(name, range, "", false)),
       ...means.map(([name, mean]) => countRow(`average ${name}`, mean, "", false)),
       combinationsOff > 0 && countRow("uneven combinations", String(combinationsOff), "", false),
     ),

@@ -160,7 +160,7 @@ function drawColumn(team) {
 
 /** @param {number} team */
 function drawHead(team) {
-  const { size, means, counts } = store.state.teams[team];
+  const { size, ranges, means, counts } = store.state.teams[team];
   const [mark, fault, { head, members }] = [markOf(team), faultOf(team), columns[team]];
   const everyone = lens.only.size ? byName.filter((p) => store.state.team[p] === team) : members;
   const tallies = lens.levels.slice(0, COUNTS_IN_HEAD).map(({ name }, level) => {
@@ -178,9 +178,9 @@ function drawHead(team) {
     make("span", "line", title, make("span", "size", String(size))),
     hint ? make("span", `state ${mark}`, hint) : judged,
     make("span", "tallies", ...tallies),
-    ...means
+    ...[...ranges, ...means]
       .slice(0, 3)
-      .map(([name, mean]) => make("span", "line mean", make("i", "", name), mean)),
+      .map(([name, figure]) => make("span", "line mean", make("i", "", name), figure)),
   );
 }
 

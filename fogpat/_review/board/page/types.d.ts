@@ -31,6 +31,7 @@ interface TeamState {
   sizeOff: number;
   off: number;
   combinationsOff: number;
+  ranges: [name: string, range: string][];
   means: [name: string, mean: string][];
   counts: Count[];
 }
