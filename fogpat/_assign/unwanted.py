@@ -23,8 +23,15 @@ def teams_better_closed(plan: Plan, posed: Sequence[PartProblem], team: Ints) ->
             room = -(-problem.people // (problem.teams - 1)) - sizes
         bound = [rule.subject for rule in problem.rules if rule.kind == "only"]
         for own in np.setdiff1d(np.arange(problem.teams), local[bound]):
-            found += _saving(problem, np.flatnonzero(local == own), own, room.copy()) > 0
+            if 2 * _first_choices(problem, own) <= sizes[own]:
+                found += _saving(problem, np.flatnonzero(local == own), own, room.copy()) > 0
     return found
+
+
+def _first_choices(problem: Problem, team: int) -> int:
+    """If many want a team, some other priority kept them off it, and closing it would not help."""
+    assert problem.wishes
+    return int(((problem.wishes.choices == team) & (problem.wishes.choice_costs == 0)).sum())
 
 
 def _saving(problem: Problem, members: Ints, own: int, room: Ints) -> int:

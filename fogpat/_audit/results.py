@@ -20,6 +20,7 @@ def results_of(record: Record) -> Results:
         metrics=record.metrics,
         optimal=record.run["status"] == "optimal",
         sizes=sizes["size"].to_list(),
+        max_sizes=sizes["max_size"].to_list(),
         wrong_sizes=len(sizes.remove(pl.col("size").is_between("min_size", "max_size"))),
         counts=record.query("balanced_counts"),
         wishes=record.table("wish_costs"),

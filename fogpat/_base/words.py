@@ -25,6 +25,11 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def titled(titles: Sequence[str]) -> str:
+    """Columns, in a sentence. One that is a sentence itself, as a form's question is, is quoted."""
+    return listed([f'"{title}"' if title.endswith(tuple(".?!:")) else title for title in titles])
+
+
 def figure(value: float) -> str:
     """To two decimal places, or three significant figures if that is more, with no idle zeros."""
     places = max(2 - math.floor(math.log10(abs(value))), 2) if value else 2

@@ -1,5 +1,6 @@
 """Read a config file, and say in its own terms what is wrong with it."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -24,10 +25,21 @@ _PATHS = (
     ("join", "url"),
 )
 _LISTS = ("quotas", "join")
+_QUESTION = re.compile(r"^# CHECK: (.*(?:\n# (?!CHECK: ).*)*)", re.MULTILINE)
 
 
 def load_config(path: Path) -> Config:
-    return parse_config(decode(read_bytes(path), path.name, None)[0].decode(), path)
+    return parse_config(_text_of(path), path)
+
+
+def open_questions(path: Path) -> list[str]:
+    """Those that ``init`` left in a config's comments, and that nobody has deleted."""
+    text = "\n".join(_text_of(path).splitlines())
+    return [question.replace("\n# ", " ") for question in _QUESTION.findall(text)]
+
+
+def _text_of(path: Path) -> str:
+    return decode(read_bytes(path), path.name, None)[0].decode()
 
 
 def parse_config(text: str, path: Path) -> Config:

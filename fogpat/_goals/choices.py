@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fogpat._base.errors import InputError, capped, nearest
 from fogpat._base.spelling import Speller
 from fogpat._base.text import fold, tidy
-from fogpat._base.vocabulary import FALLBACKS, ORDINALS, RANK_NOUNS, is_blank
+from fogpat._base.vocabulary import FALLBACKS, ORDINALS, RANK_NOUNS, is_blank, is_no_wish
 from fogpat._base.words import listed
 from fogpat._config.settings import WishSettings
 from fogpat._goals.teams import Teams
@@ -42,7 +42,7 @@ def listed_choices(
                 meant = aliases.get(fold(text), text)
                 if team := teams.find(meant, person):
                     match = Match(text, team)
-                elif is_blank(meant):
+                elif is_no_wish(meant):
                     continue
                 else:
                     match = Match(text, fault=NO_TEAM, nearest=speller.nearest(text))

@@ -20,6 +20,7 @@ _ADDRESS = re.compile(r"[^\s@]+@[^\s@]+")
 _NAME = re.compile(r"[^@\d]+|[^\W\d][^@]* [^@]+")
 """A single word with a digit in it is a code."""
 _BETWEEN_WORDS = re.compile(r"[\s,.!?\"\u201c\u201d]+|(?<=[^\W\d])-(?=[^\W\d])")
+_WITH_INITIAL = re.compile(r"(.+) ([A-Za-z\u00c0-\u024f])\.?")
 _IGNORED = re.compile("['\u2019\u0300-\u036f]")
 
 Words = frozenset[str]
@@ -103,6 +104,20 @@ class Directory:
             return []
         return found
 
+    def by_initial(self, text: str) -> list[int]:
+        """All who have its first name, and another name that starts with its one last letter."""
+        if not (found := _WITH_INITIAL.fullmatch(text)):
+            return []
+        first, (initial,) = words_of(found[1]), words_of(found[2])
+        return [
+            person
+            for person in self.by_first_name(found[1])
+            if any(word.startswith(initial) for word in self._words_of_names[person] - first)
+        ]
+
+    def has_a_name_in(self, text: str) -> bool:
+        return any(word in self._holders for word in words_of(text))
+
     def nearest(self, text: str) -> str | None:
         return self._speller.nearest(text)
 
@@ -156,6 +171,13 @@ class Directory:
         for person, name, _ in self._spellings:
             holders[words_of(name)].add(person)
         return dict(holders)
+
+    @cached_property
+    def _words_of_names(self) -> dict[int, Words]:
+        found: dict[int, Words] = defaultdict(frozenset)
+        for person, name, _ in self._spellings:
+            found[person] |= words_of(name)
+        return found
 
     @cached_property
     def _first_name_of(self) -> dict[int, Words]:

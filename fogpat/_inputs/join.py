@@ -13,7 +13,7 @@ from fogpat._base.words import counted, listed, people
 from fogpat._config.settings import Config
 from fogpat._inputs.ids import as_number_if_any, find_people
 from fogpat._inputs.selection import person_keys
-from fogpat._inputs.table import Clash, Join, Table
+from fogpat._inputs.table import OF_JOINED, OF_ROSTER, Clash, Join, Table, unqualified
 
 STRANGER = "is not an id on the roster"
 _STRAYS = {"source": str, "line": int, "written": str, "nearest": str}
@@ -30,18 +30,17 @@ def read_joined(
     ids = [id_column, *(one.id or id_column for one in config.join)]
     fetches = [roster, *others]
     glimpses = [fetch([column]) for fetch, column in zip(fetches, ids, strict=True)]
-    headers = [set(map(fold_header, table.header)) for table in glimpses]
-    if missing := [c for c in used if not any(fold_header(c) in titles for titles in headers)]:
+    held = [_held(glimpses[0], used, OF_ROSTER), *(_held(t, used, OF_JOINED) for t in glimpses[1:])]
+    if missing := [c for c in used if not any(c in columns for columns in held)]:
         every_title = [title for table in glimpses for title in table.header if title]
         quoted, names = [f'"{c}"' for c in missing], [table.name for table in glimpses]
         raise InputError(
             f"Cannot find {listed(quoted)} among the columns of {listed(names)}.",
             [f'None has a column "{c}". {nearest(c, every_title)}' for c in missing],
         )
-    wanted = [
-        list(dict.fromkeys([column, *(c for c in used if fold_header(c) in titles)]))
-        for column, titles in zip(ids, headers, strict=True)
-    ]
+    if every_column:  # a suite knows the roster's columns by their own titles
+        held[0] += [unqualified(c) for c in held[0] if c not in glimpses[0].header]
+    wanted = [list(dict.fromkeys([key, *own])) for key, own in zip(ids, held, strict=True)]
     table = roster(wanted[0])
     for settings, fetch, columns in zip(config.join, others, wanted[1:], strict=True):
         other = fetch(columns)
@@ -49,6 +48,12 @@ def read_joined(
         keep = None if settings.given("table", "query") else config.roster.duplicates or "last"
         table = join(table, id_column, other, columns[0], keep)
     return table if every_column else replace(table, cells=table.cells.select(config.columns))
+
+
+def _held(table: Table, used: Sequence[str], qualifier: str) -> list[str]:
+    """Those of the used columns that it has."""
+    titles = set(map(fold_header, table.header))
+    return [c for c in used if titles & {fold_header(c), fold_header(c.removesuffix(qualifier))}]
 
 
 def join(
@@ -160,9 +165,14 @@ def settle_joins(table: Table, used: Collection[str], filters: Collection[str] =
         ]
         if clashes:
             columns = listed([f'"{c}"' for c in dict.fromkeys(clash.column for clash in clashes)])
+            first, fix = clashes[0].column, "Correct one of them, or rename the column in one."
+            if not table.join_of(first):
+                fix = (
+                    f'In the config, write "{first}{OF_ROSTER}" to use the roster\'s column, or '
+                    f'"{first}{OF_JOINED}" to use the other.'
+                )
             raise InputError(
-                f"{table.name} and {name} disagree in {columns}. Correct one of them, or rename "
-                "the column in the one that should not count.",
+                f"{table.source_of(first)} and {name} disagree in {columns}. {fix}",
                 capped(
                     [
                         f'{table.row_word} {row}, column "{column}": "{ours}", but "{theirs}" in '

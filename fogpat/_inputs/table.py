@@ -16,6 +16,9 @@ from fogpat._base.words import listed
 
 _EXACT = 1e15  # whole numbers below this survive being stored as floating point
 
+OF_ROSTER, OF_JOINED = " (roster)", " (joined)"
+"""After a title that the roster and a joined table both have, they say whose column is meant."""
+
 OUT_OF_RANGE = (
     "a date or duration that is out of range. Correct it or clear it, or if it is no date, give "
     "it the format of a number."
@@ -99,6 +102,19 @@ class Table:
         bad_cells = tuple(cell for cell in self.bad_cells if cell.row in left)
         return replace(self, cells=self.cells.filter(kept), rows=rows, bad_cells=bad_cells)
 
+    def renaming(self, names: Mapping[str, str]) -> "Table":
+        def new(column: str) -> str:
+            return names.get(column, column)
+
+        return replace(
+            self,
+            cells=self.cells.rename(new),
+            fractional=frozenset(map(new, self.fractional)),
+            places={new(column): place for column, place in self.places.items()},
+            questions={new(column): asked for column, asked in self.questions.items()},
+            bad_cells=tuple(cell._replace(column=new(cell.column)) for cell in self.bad_cells),
+        )
+
     def require_values(self, columns: Collection[str]) -> None:
         faults = [
             f'{self.row_word} {row}, column "{column}": {fault}'
@@ -128,6 +144,11 @@ class Table:
         """None for a column of the table's own."""
         return next((one for one in self.joins if column in one.columns), None)
 
+    def source_of(self, column: str) -> str:
+        """The name of the table that it comes from."""
+        one = self.join_of(column)
+        return one.table.name if one else self.name
+
     def source_rows(self, column: str) -> list[int | None]:
         """Where each of a column's cells was written. None if a joined table has no such row."""
         one = self.join_of(column)
@@ -147,6 +168,10 @@ def numbered(
 
 def holds_fractions(values: Iterable[object]) -> bool:
     return any(isinstance(value, float | Decimal) and not math.isnan(value) for value in values)
+
+
+def unqualified(column: str) -> str:
+    return column.removesuffix(OF_ROSTER).removesuffix(OF_JOINED)
 
 
 def locate(
@@ -169,8 +194,9 @@ def _locate_wanted(header: Sequence[str], wanted: Sequence[str], name: str) -> d
     keys = [fold_header(title) for title in header]
     found, faults = {}, []
     for column in wanted:
-        alike = [i for i, key in enumerate(keys) if key == fold_header(column)]
-        places = [i for i in alike if header[i].strip(PADDING) == column] or alike
+        title = column if fold_header(column) in keys else unqualified(column)
+        alike = [i for i, key in enumerate(keys) if key == fold_header(title)]
+        places = [i for i in alike if header[i].strip(PADDING) == title] or alike
         if len(places) == 1:
             found[column] = places[0]
         elif places:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from fogpat._base.text import fold_header, squeeze
-from fogpat._inputs.table import Table
+from fogpat._inputs.table import Table, unqualified
 
 ID = re.compile(
     r"\bids?\b|identifier|^(user|sourced)ids?$"
@@ -81,7 +81,7 @@ _SHORT = 4
 
 
 def words(title: str) -> str:
-    title = unicodedata.normalize("NFKC", title)
+    title = unicodedata.normalize("NFKC", unqualified(title))
     return fold_header(re.sub(r"(?<=[a-z])(?=[A-Z])|\.", " ", title)).rstrip(":* ")
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fogpat._base.text import fold, tidy
-from fogpat._base.vocabulary import JOINING_WORDS, is_blank
+from fogpat._base.vocabulary import JOINING_WORDS, is_blank, is_no_wish, without_courtesies
 from fogpat._base.words import listed
 from fogpat._inputs.directory import Directory
 
@@ -14,13 +14,16 @@ NOBODY, SEVERAL = "matches nobody", "matches several people"
 LEFT_OUT = "names someone who was left out"
 
 _JOINING = "|".join(map(re.escape, JOINING_WORDS))
+_SLASH = r"(?<!\bn)/|/(?!a\b)"  # except that of "N/A"
 _SEPARATOR = re.compile(
-    rf"([,\r\n\t/&|\uff0c\u3001]|(?<![^\s,])(?:{_JOINING})(?!\S))", re.IGNORECASE
+    rf"([,\r\n\t&|\uff0c\u3001]|{_SLASH}|(?<![^\s,])(?:{_JOINING})(?!\S))", re.IGNORECASE
 )
 _MOST_SEPARATORS = 3  # inside one name or id, as in "2031/04/17"
 _BULLET = re.compile(r"^(?:\d\d?[.)]|[-*\u2022])\s+")
 _LABELLED = re.compile(r"(.+?)(?:\s[-\u2013\u2014]\s|:\s)(.+)|(.+?)[(<\[](.+)[)>\]]")
 """An id beside a name, in either order: "0042 - Name" or "Name (0042)"."""
+_REMARK = re.compile(r"[^\d@]* [a-z][^\d@]*")
+"""Several words that are no id, address or name, as in "Name (we fell out last term)"."""
 _FAMILY_GIVEN = re.compile(r"[^\s,]+, [^,]+")
 
 
@@ -92,6 +95,8 @@ class NameReader:
 
     def _in_run(self, pieces: list[str]) -> Iterator[Match]:
         """A comma either parts two people, or stands between a family name and a given one."""
+        if len(pieces) > 1:  # a "Yes" that stands alone means someone, so it is reported
+            pieces = [one for one in pieces if without_courtesies(one) or self._meant(one).people]
         pieces = [piece for piece in pieces if not self._is_no_wish(piece)]
         pairs = [self._as_one(first, second) for first, second in pairwise(pieces)]
         may_be_inverted = len(pairs) == 1 or any(pairs)
@@ -112,7 +117,9 @@ class NameReader:
             piece = self._aliases[fold(piece)]
         elif piece.istitle() and self._directory.by_first_name(piece):
             return False  # "Na" may be someone, so it is reported
-        return is_blank(piece) and not self._directory.exactly(piece)
+        if self._directory.exactly(piece):
+            return False
+        return is_blank(piece) or (is_no_wish(piece) and not self._directory.has_a_name_in(piece))
 
     def _as_one(self, first: str, second: str) -> _Meant | None:
         if self._meant(first).whole and self._meant(second).whole:
@@ -143,11 +150,14 @@ class NameReader:
         if is_blank(text):
             return _Meant([])
         if labelled := _LABELLED.fullmatch(text):
-            return self._labelled(*(tidy(side) for side in labelled.groups() if side))
-        return _Meant(directory.by_part_of_name(text))
+            meant = self._labelled(*(tidy(side) for side in labelled.groups() if side))
+        else:
+            meant = _Meant(directory.by_part_of_name(text) or directory.by_initial(text))
+        bare = without_courtesies(text)
+        return meant if meant.people or len(bare) == len(text) else self._meant(bare)
 
     def _labelled(self, left: str, right: str) -> _Meant:
-        """The two sides must agree, unless one is an id and the other is nobody's name."""
+        """The two sides must agree, unless the other is nobody's name beside an id, or a remark."""
         directory = self._directory
         one, other = (
             set(directory.exactly(side) or directory.by_part_of_name(side))
@@ -161,6 +171,9 @@ class NameReader:
         )
         people = directory.exactly(known)
         if people and is_one_name and not directory.by_full_name(known):
+            return _Meant(people, whole=True)
+        people = directory.by_full_name(left)
+        if people and _REMARK.fullmatch(right) and not directory.has_a_name_in(right):
             return _Meant(people, whole=True)
         return _Meant([])
 

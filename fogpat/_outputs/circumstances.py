@@ -83,6 +83,8 @@ def _quotas(record: Record, config: Config) -> Iterator[str]:
         )
     if len(counts) > _QUOTAS_SHOWN:
         yield f"The view quota_counts has all {len(counts):,} quotas."
+    for number in sorted(set(range(1, len(config.quotas) + 1)) - set(counts["quota"])):
+        yield f"Quota {number} has no effect, since every team that it names stays closed."
 
 
 def _changes(record: Record) -> Iterator[str]:

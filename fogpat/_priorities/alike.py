@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Self
 
-from fogpat._base.words import counted, listed
+from fogpat._base.words import counted, titled
 from fogpat._config.settings import Config
 from fogpat._priorities.priority import Priority
 from fogpat._priorities.results import Results
@@ -31,15 +31,15 @@ class Alike(Priority):
         for name in self.config.alike:
             misses = round(results.metrics[f"{self.metric}:{name}"])
             differ = f"{counted(misses, 'person differs', 'people differ')} from most of their team"
-            said.append(f"{differ if misses else 'every team is alike'} in {name}")
+            said.append(f"{differ if misses else 'every team is alike'} in {titled([name])}")
         return "; ".join(said)
 
     def achievement(self, results: Results) -> str | None:
         if results.metrics[self.metric]:
             return None
-        return f"every team is alike in {listed(self.config.alike)}"
+        return f"every team is alike in {titled(self.config.alike)}"
 
     def effect(self, rise: float) -> str:
         more = "more" if rise > 0 else "fewer"
-        alike = listed(self.config.alike)
+        alike = titled(self.config.alike)
         return f"{abs(rise):,.0f} {more} would differ from most of their team in {alike}."

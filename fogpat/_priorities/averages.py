@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Self
 
-from fogpat._base.words import listed
+from fogpat._base.words import titled
 from fogpat._config.settings import Config
 from fogpat._priorities.priority import Priority
 from fogpat._priorities.results import Metrics, Results
@@ -67,7 +67,7 @@ class Averages(Priority):
         ]
         if not poor:
             return None
-        words = f"Averages of {listed(poor)} are little more level than in random teams."
+        words = f"Averages of {titled(poor)} are little more level than in random teams."
         place = self.config.solve.ranking.index(self.aim)
         if place and "lower_bound" in results.metrics:
             words += ' To put them first, set priorities = ["averages"] under [solve]'

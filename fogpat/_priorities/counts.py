@@ -5,7 +5,7 @@ from typing import Self
 
 import polars as pl
 
-from fogpat._base.words import listed
+from fogpat._base.words import titled
 from fogpat._config.settings import Config
 from fogpat._priorities.priority import Priority, all_of, bound_name, floor_of
 from fogpat._priorities.results import TINY, Metrics, Results
@@ -86,7 +86,7 @@ class _Counts(Priority):
     def warning(self, results: Results) -> str | None:
         if 1 not in self.orders or not (uneven := self._attributes(results)[1]):
             return None
-        words = f"{self._by_grouping('Not even')}: {listed(uneven)}."
+        words = f"{self._by_grouping('Not even')}: {titled(uneven)}."
         first, *_ = in_order(self.config.solve.ranking, self.config.solve.objective)
         if first is not self.aim and "lower_bound" in results.metrics:
             words += ' To put that first, set priorities = ["singles"] under [solve].'

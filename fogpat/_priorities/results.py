@@ -26,6 +26,7 @@ class Results:
     metrics: Metrics
     optimal: bool
     sizes: list[int]
+    max_sizes: list[int]
     wrong_sizes: int
     """How many teams are too large or too small."""
     counts: pl.DataFrame

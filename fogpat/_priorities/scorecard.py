@@ -87,8 +87,8 @@ def scorecard(config: Config, results: Results) -> Scorecard:
         Line(score, score.priority.words(results), score.priority.warning(results))
         for score in found
     ]
-    warnings = [*_size_warnings(results), *(line.warning for line in lines), _set_aside(results)]
-    warnings += _not_joined(results.metrics)
+    warnings = [*_size_warnings(config, results), *(line.warning for line in lines)]
+    warnings += [_set_aside(results), *_not_joined(results.metrics)]
     return Scorecard(
         headline=_headline(priorities, results),
         lines=lines,
@@ -109,12 +109,14 @@ def _headline(priorities: list[Priority], results: Results) -> str:
     return words if priorities else f"{words} There is nothing to balance."
 
 
-def _size_warnings(results: Results) -> list[str]:
+def _size_warnings(config: Config, results: Results) -> list[str]:
     warnings = []
     if results.wrong_sizes:
         which = f"{results.wrong_sizes:,} of {len(results.sizes):,}"
         warnings.append(f"Team sizes are off: {which} too large or small.")
-    if alone := results.sizes.count(1):
+    is_stated = config.teams.from_table or config.teams.given("size", "sizes", "max_size")
+    seats = zip(results.sizes, results.max_sizes, strict=True)
+    if alone := sum(size == 1 and not (is_stated and most == 1) for size, most in seats):
         warnings.append(
             f"{counted(alone, 'team has', 'teams have')} only one person. "
             "If that is not meant, ask for fewer teams or set min_size under [teams]."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median_low
 from typing import Self
 
-from fogpat._base.words import figure, listed
+from fogpat._base.words import figure, titled
 from fogpat._config.settings import Config
 from fogpat._priorities.priority import Priority
 from fogpat._priorities.results import TINY, Metrics, Results
@@ -54,28 +54,28 @@ class Spans(Priority):
     def words(self, results: Results) -> str:
         said = []
         for name in self.config.alike_numbers:
-            spans = results.spans[name]
+            spans, title = results.spans[name], titled([name])
             if not spans:
-                said.append(f"{name} is blank for everyone")
+                said.append(f"{title} is blank for everyone")
                 continue
             narrowest, typical, widest = map(figure, (min(spans), median_low(spans), max(spans)))
             if not max(spans):
-                said.append(f"teammates have the same {name}")
+                said.append(f"teammates have the same {title}")
             elif narrowest == widest:
-                said.append(f"{name} spans {widest} in every team")
+                said.append(f"{title} spans {widest} in every team")
             else:
-                said.append(f"{name} spans {typical} in a typical team, and {widest} at most")
+                said.append(f"{title} spans {typical} in a typical team, and {widest} at most")
         return "; ".join(said)
 
     def achievement(self, results: Results) -> str | None:
         names = self.config.alike_numbers
         if all(results.spans[name] and not max(results.spans[name]) for name in names):
-            return f"teammates have the same {listed(names)}"
+            return f"teammates have the same {titled(names)}"
         return None
 
     def effect(self, rise: float) -> str:
         way = "wider" if rise > 0 else "narrower"
-        names = listed(self.config.alike_numbers)
+        names = titled(self.config.alike_numbers)
         return f"The teams' spans of {names} would be {self._measured(abs(rise))} {way} in all."
 
     def _measured(self, cost: float) -> str:

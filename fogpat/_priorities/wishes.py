@@ -12,6 +12,7 @@ from fogpat._priorities.results import Results
 from fogpat._solver.problem import Aim
 
 _ORDINALS = ("first", "second", "third")
+_TOP = ("their first choice", "one of their top two", "one of their top three")
 
 
 class Wish(Priority):
@@ -47,11 +48,14 @@ class Wish(Priority):
         return words
 
     def achievement(self, results: Results) -> str | None:
-        """The same for every kind of wish, so that the headline says it once."""
-        met = results.wishes.group_by("person_id").agg(pl.col("met").all())["met"]
-        which = " that could be matched" if results.set_aside else ""
+        """The same for both kinds of wish about people, so that the headline says it once."""
+        about_people = results.wishes.remove(kind=Aim.CHOICES.value)
+        met = about_people.group_by("person_id").agg(pl.col("met").all())["met"]
+        which = " about teammates" if self.config.has_choices else ""
+        is_short = bool(results.set_aside.keys() - {Aim.CHOICES.value})
         if met.is_empty():
-            return "no wish could be matched" if results.set_aside else None
+            return f"no wish{which} could be matched" if is_short else None
+        which += " that could be matched" if is_short else ""
         if met.all():
             return f"every wish{which} is met"
         return f"wishes{which} are met for {met.sum():,} of the {people(len(met))} who made any"
@@ -127,6 +131,15 @@ class Choices(Wish):
         if none := len(costs.filter(met=False)):
             got.append(f"{none:,} got none")
         return listed(got)
+
+    def achievement(self, results: Results) -> str | None:
+        """Being on a team that one ranked is not yet a wish met, so it says how high they were."""
+        costs = results.wishes.filter(kind=self.name)
+        if costs.is_empty():
+            return None
+        near_top = costs.filter("met", pl.col("cost") < len(_TOP))["cost"].to_list()
+        got = f"who chose got {_TOP[max(near_top, default=len(_TOP) - 1)]}"
+        return all_of(len(near_top), len(costs), got, got)
 
     def warning(self, results: Results) -> str | None:
         warnings = [super().warning(results)]

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from itertools import combinations
 
 from fogpat._base.text import fold, tidy
-from fogpat._base.vocabulary import ORDINALS, is_blank
+from fogpat._base.vocabulary import ORDINALS, is_no_wish
 from fogpat._inputs import titles, values
 from fogpat._inputs.grids import read_rank, subjects
 from fogpat._inputs.table import Table
@@ -49,7 +49,7 @@ def _lists(cells: list[str]) -> Lists:
     pieces = {tidy(piece) for cell in cells for piece in cell.split(",")}
     has_commas = len(pieces) < len(set(cells)) and not any(";" in cell for cell in cells)
     split = [map(tidy, re.split("[,\n]" if has_commas else "[;\n]", cell)) for cell in cells]
-    return [[text for text in texts if not is_blank(text)] for texts in split]
+    return [[text for text in texts if not is_no_wish(text)] for texts in split]
 
 
 def _things(lists: Lists) -> set[str]:

@@ -205,4 +205,4 @@ def _value(value: _Value) -> str:
 def _comment(text: str) -> list[str]:
     """A title may hold characters that TOML forbids even in a comment."""
     text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
-    return textwrap.wrap(text, 88, initial_indent="# ", subsequent_indent="# ")
+    return [f"# {line}" for line in textwrap.wrap(text, 86, break_on_hyphens=False)]

@@ -27,6 +27,10 @@ class Role(StrEnum):
     """Not even its title is shown."""
 
 
+SHAPING = Role.BALANCE, Role.ALIKE, Role.AVOID, Role.FRIENDS, Role.CHOICES, Role.RANKS
+"""The roles that have a say in the teams."""
+
+
 @dataclass(frozen=True)
 class Scale:
     """How a column reads as an attribute."""

@@ -6,7 +6,7 @@ from fogpat._base.errors import InputError
 from fogpat._base.words import listed
 from fogpat._inputs.join import find_rows
 from fogpat._inputs.selection import person_keys
-from fogpat._inputs.table import Table
+from fogpat._inputs.table import OF_JOINED, OF_ROSTER, Table
 from fogpat._starter.people import identifying, own_names
 
 
@@ -32,6 +32,21 @@ def guess_join(
                 f"{columns} in {roster.name}. Add the same ids or e-mail addresses to both files."
             )
     return id_column, [column for _, column in matches[id_column]]
+
+
+def disputed_columns(table: Table) -> list[str]:
+    """The roster's own, in which a joined table disagrees with it."""
+    clashing = {clash.column for one in table.joins for clash in one.clashes}
+    return [c for c in table.cells.columns if c in clashing and not table.join_of(c)]
+
+
+def told_apart(tables: Sequence[Table], columns: list[str]) -> list[Table]:
+    """With those columns named as a config must name them, to say whose each is."""
+    roster, *others = tables
+    return [
+        roster.renaming({column: column + OF_ROSTER for column in columns}),
+        *(one.renaming({column: column + OF_JOINED for column in columns}) for one in others),
+    ]
 
 
 def _who(table: Table) -> list[str]:

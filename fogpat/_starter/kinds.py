@@ -71,7 +71,7 @@ def _as_category(table: Table, column: str, distinct: set[str]) -> Guess:
     named = parts_of(distinct, split) - {""}
     filled = int((cells != "").sum())
     scale = Scale("category", len(named) + ("" in distinct), split, 1 - filled / len(cells))
-    if is_called(titles.REMARK, table, column):
+    if is_called(titles.REMARK, table, column) or says(wording.AFTERTHOUGHT, table, column):
         return Guess(column, Role.IGNORE, "free text")
     if split and all(named <= parts_of({text}, split) for text in distinct - {""}):
         return Guess(column, Role.IGNORE, "everyone lists the same things")

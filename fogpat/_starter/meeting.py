@@ -15,6 +15,7 @@ from fogpat._starter.questions import asks, find_grids, title_of
 
 _SEPARATORS = ";", ",", "\n", "|"
 _SAMPLE = 2000
+_AMOUNT = Scale("number", 0)
 
 
 def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
@@ -37,8 +38,8 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
             continue
         if asks(wording.TIME_ZONE, title) or _mostly(wording.ZONE, answers):
             guesses.append(Guess(column, Role.ALIKE, "time zones", _levels(answers)))
-        elif _is_about_time(title) and as_numbers(table, column) is not None:
-            guesses.append(Guess(column, Role.ALIKE, "how available people are", _levels(answers)))
+        elif _is_an_amount_of_time(table, column):
+            guesses.append(Guess(column, Role.ALIKE, "how much time people have", _AMOUNT))
         elif _is_about_time(title) or (_mostly(wording.TIME, answers) and _recur(answers)):
             guesses += _shared_time(table, [column], title, None)
     return guesses
@@ -71,6 +72,12 @@ def _levels(answers: list[str], split: str | None = None) -> Scale:
 
 def _is_about_time(title: str) -> bool:
     return asks(wording.AVAILABLE, title) or asks(wording.BUSY, title)
+
+
+def _is_an_amount_of_time(table: Table, column: str) -> bool:
+    title = title_of(table, column)
+    is_asked = _is_about_time(title) or asks(wording.COMMITMENT, title)
+    return is_asked and as_numbers(table, column) is not None
 
 
 def _is_time(text: str) -> bool:

@@ -12,7 +12,7 @@ from fogpat._starter import wording
 from fogpat._starter.choice_lists import find_choice_lists
 from fogpat._starter.guess import Guess, Ranking, Role
 from fogpat._starter.kinds import parts_of
-from fogpat._starter.questions import asks, asks_for_order, title_of
+from fogpat._starter.questions import asks, asks_for_order, find_grids, title_of
 from fogpat._starter.rank_grids import find_rank_grids
 
 
@@ -30,8 +30,9 @@ def guess_projects(table: Table, columns: Sequence[str], teams: int) -> Projects
     lists = find_choice_lists(table, rest, teams)
     projects = _best_fitting([*grids, *lists], min(teams, len(table.rows)))
     rest = [column for column in rest if not any(column in one.columns for one in lists)]
-    unread = [guess for column in rest if (guess := _unread(table, column, projects.names))]
-    return replace(projects, guesses=[*projects.guesses, *unread])
+    rated = [c for grid in find_grids(table, rest) if _rates_tasks(grid.stem) for c in grid.labels]
+    unread = [_unread(table, column, projects.names, is_rated=column in rated) for column in rest]
+    return replace(projects, guesses=[*projects.guesses, *filter(None, unread)])
 
 
 def _best_fitting(rankings: list[Ranking], teams: int) -> Projects:
@@ -57,7 +58,11 @@ def _best_fitting(rankings: list[Ranking], teams: int) -> Projects:
     return Projects(guesses, chosen.names, chosen.columns, chosen.best)
 
 
-def _unread(table: Table, column: str, names: list[str]) -> Guess | None:
+def _rates_tasks(stem: str) -> bool:
+    return asks(wording.TASK, stem) and (asks(wording.WANTED, stem) or asks(wording.RATING, stem))
+
+
+def _unread(table: Table, column: str, names: list[str], *, is_rated: bool) -> Guess | None:
     """Balancing such a column would part the people who want the same thing."""
     title = title_of(table, column)
     if _names_only(table, column, names):
@@ -66,7 +71,7 @@ def _unread(table: Table, column: str, names: list[str]) -> Guess | None:
             "write forbid rules for them."
         )
         return Guess(column, Role.UNDECIDED, "it names teams", question=question)
-    is_asked = asks_for_order(table, column) or asks(wording.WHICH, title)
+    is_asked = is_rated or asks_for_order(table, column) or asks(wording.WHICH, title)
     if is_asked and asks(wording.TASK, title) and not asks(wording.ABOUT_ONESELF, title):
         question = (
             "Some answers seem to be about choices of team, but cannot be read as such. To use "

@@ -11,11 +11,11 @@ from fogpat._base.words import listed, people
 from fogpat._config.settings import RosterSettings
 from fogpat._inputs.join import join
 from fogpat._inputs.selection import select_people
-from fogpat._inputs.table import Table
+from fogpat._inputs.table import OF_JOINED, OF_ROSTER, Table
 from fogpat._starter import people as who
 from fogpat._starter.balance import choose_balanced
-from fogpat._starter.guess import Guess, Role
-from fogpat._starter.joins import guess_join
+from fogpat._starter.guess import SHAPING, Guess, Role
+from fogpat._starter.joins import disputed_columns, guess_join, told_apart
 from fogpat._starter.kinds import guess_kind, never_used
 from fogpat._starter.meeting import guess_meeting
 from fogpat._starter.projects import guess_projects
@@ -63,10 +63,11 @@ def propose(
                 f"{one.name} has no rows below its header. Check the export.", one.notes
             )
     roster, join_ids, doubts = _guess_roster(tables, given, duplicates)
-    table = tables[0]
-    for other, column in zip(tables[1:], join_ids, strict=True):
-        table = join(table, roster.id or "", other, column, duplicates or "last")
-    table = select_people(table, roster)
+    table = _joined(tables, roster, join_ids)
+    if disputed := disputed_columns(table):
+        tables = told_apart(tables, disputed)
+        roster, join_ids, doubts = _guess_roster(tables, given, duplicates)
+        table = _joined(tables, roster, join_ids)
 
     guesses = _settled_first(table, roster)
     own = replace(table, cells=table.cells.select(_open(table, guesses, roster.id)))
@@ -99,7 +100,7 @@ def propose(
         best=projects.best,
         refer_to=wishes.refer_to,
         max_unmatched=wishes.max_unmatched,
-        doubts=[*doubts, *_poor_joins(table), *_twin_titles(tables)],
+        doubts=[*doubts, *_disputes(disputed, guesses), *_poor_joins(table), *_twin_titles(tables)],
     )
 
 
@@ -130,15 +131,25 @@ def _guess_roster(
     return given.model_copy(update=settings), join_ids, doubts
 
 
+def _joined(tables: Sequence[Table], roster: RosterSettings, join_ids: list[str]) -> Table:
+    table = tables[0]
+    for other, column in zip(tables[1:], join_ids, strict=True):
+        table = join(table, roster.id or "", other, column, roster.duplicates or "last")
+    return select_people(table, roster)
+
+
 def _settled_first(table: Table, roster: RosterSettings) -> dict[str, Guess]:
     """The columns that say who the people are, and those that cannot be used."""
     unused = [never_used(_source(table, column), column) for column in table.cells.columns]
     guesses = {guess.column: guess for guess in unused if guess}
+    for column in table.cells.columns:
+        if column.endswith(OF_JOINED) and column not in guesses:
+            guesses[column] = Guess(column, Role.IGNORE, "it differs from the roster's column")
     for one in table.joins:
         for column in {clash.column for clash in one.clashes} - guesses.keys():
             question = (
-                f'{table.name} and {one.table.name} disagree in "{column}", so it is not used. '
-                "Which is right? Rename the column in the other file, and run init again."
+                f'{table.source_of(column)} and {one.table.name} disagree in "{column}", so it is '
+                "not used. Which is right? Rename the column in the other, and run init again."
             )
             guesses[column] = Guess(column, Role.UNDECIDED, "the files disagree", question=question)
         if one.id_column in one.columns:
@@ -179,6 +190,16 @@ def _ways_to_refer(table: Table, id_column: str | None, names: list[str]) -> lis
     keys = [names[:2]] if len(names) > 1 else []
     keys += [[column] for column in (*names, *who.identifying(table)) if column != id_column]
     return keys if names else [[], *keys]
+
+
+def _disputes(disputed: list[str], guesses: dict[str, Guess]) -> list[str]:
+    """Which copy of a name is shown hardly matters, but which of an attribute is used does."""
+    return [
+        f'The files disagree in "{column}", and the config uses the roster\'s column. If the other '
+        f'is right, write "{column}{OF_JOINED}" in place of "{column}{OF_ROSTER}".'
+        for column in disputed
+        if guesses[column + OF_ROSTER].role in (*SHAPING, Role.FILTER)
+    ]
 
 
 def _poor_joins(table: Table) -> list[str]:

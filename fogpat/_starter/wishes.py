@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fogpat._base.vocabulary import is_blank
+from fogpat._base.vocabulary import is_no_wish
 from fogpat._inputs import titles
 from fogpat._inputs.directory import Directory
 from fogpat._inputs.table import Table
@@ -94,7 +94,7 @@ def _guess(table: Table, column: str, named: _Named, ids: list[str]) -> Guess | 
     role = _side(title)
     is_asked = asks(wording.OTHER_PEOPLE, title) and not asks(wording.COUNT, title)
     if not named.entries:
-        is_answered = is_asked and all(map(is_blank, table.tidied(column).unique()))
+        is_answered = is_asked and all(map(is_no_wish, table.tidied(column).unique()))
         return Guess(column, Role.IGNORE, "nobody named anyone") if is_answered else None
     if _holds_people(table, column, named, ids, is_asked=is_asked):
         if role:

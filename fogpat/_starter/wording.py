@@ -27,6 +27,7 @@ AFFILIATION = _any(
     r"\b(club|school|college|university|company|employer|organi[sz]ation|department|office"
     r"|country|nationality|major|family|household|institution|feeder)\b"
 )
+AFTERTHOUGHT = _any(r"\banything else\b|\b(other|further|any) (comment|question|thought)s\b")
 
 # Any question
 DISCLAIMER = _any(
@@ -54,7 +55,7 @@ _COMPANION = r"friend|partner|(team|group|room|cabin|bunk) ?mate|budd(y|ies)|^wi
 OTHER_PEOPLE = _any(
     _COMPANION,
     _WITH,
-    r"\b(classmate|anyone|anybody|someone|somebody|nomin|avoid|apart|not with\b)",
+    r"\b(classmate|anyone|anybody|someone|somebody|nomin|avoid|apart|away from|not with\b)",
     r"\bwhom? (would|do|should)\b|\b(member|student|person|peer) ?#?\d",
     r"prefer\w* (team |group )?(member|student|person|peer)",
 )
@@ -118,6 +119,7 @@ AVAILABLE = _any(
     r"\btime ?slot|^slots?\b|\bwork(ing)? hour|\b(times?|days?) (that )?(suit|work)",
     r"\bmeeting (time|day|slot)",
 )
+COMMITMENT = _any(r"^(?=.*\bhours\b).*\b(can|could|able|willing|commit|devote|dedicate|spare)\b")
 BUSY = _any(
     r"\b(busy|unavailab)",
     rf"{_NOT}.*\b(availab|free\b|meet|attend)",

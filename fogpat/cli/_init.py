@@ -12,7 +12,7 @@ from fogpat._config.settings import RosterSettings
 from fogpat._inputs.files.read import read_roster_file
 from fogpat._outputs.unmatched import require_few_unmatched, unmatched_wishes
 from fogpat._starter.config_text import starter_config
-from fogpat._starter.guess import Role
+from fogpat._starter.guess import SHAPING, Role
 from fogpat._starter.proposal import Proposal, propose
 from fogpat._steps import whatif
 from fogpat._steps.extract import read_inputs
@@ -21,7 +21,6 @@ from fogpat.cli._prefect import read_secret
 from fogpat.cli._text import for_the_shell
 
 _TITLE_WIDTH = 44
-_SHAPING = Role.BALANCE, Role.ALIKE, Role.AVOID, Role.FRIENDS, Role.CHOICES, Role.RANKS
 
 
 def init(options: Namespace) -> None:
@@ -46,7 +45,11 @@ def init(options: Namespace) -> None:
     _terminal.show(_reading(proposal))
     for question in proposal.questions:
         _terminal.tell(f"CHECK: {question}\n")
-    first = "Settle each CHECK in the config, then" if proposal.questions else "If that is right,"
+    first = (
+        "Settle and delete each CHECK in the config, then"
+        if proposal.questions
+        else "If that is right,"
+    )
     _terminal.show(f"{first} try: fogpat solve {for_the_shell(options.out)}")
 
 
@@ -73,7 +76,7 @@ def _reading(proposal: Proposal) -> str:
         rows.append((shown, guess.role, guess.reason))
     first, second = (max(len(row[place]) for row in rows) for place in (0, 1))
     lines = [f"  {title:{first}}  {role:{second}}  {reason}" for title, role, reason in rows]
-    if not proposal.columns(*_SHAPING):
+    if not proposal.columns(*SHAPING):
         lines += ["", "No column is used to shape the teams, so they will be random."]
     return "\n".join(lines) + "\n"
 

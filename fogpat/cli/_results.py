@@ -2,8 +2,10 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
+from fogpat._config.loading import open_questions
 from fogpat._outputs.verdict import Verdict
 from fogpat.cli._terminal import show, show_json, tell
 from fogpat.cli._text import is_screen
@@ -49,6 +51,18 @@ def show_moves(moves: Sequence[Mapping[str, Any]], say: Say = show) -> None:
     show_table(["id", "change", "from", "to"], rows[:_MOVES_SHOWN], say)
     if len(rows) > _MOVES_SHOWN:
         say(f"... and {len(rows) - _MOVES_SHOWN:,} more, which --json lists.")
+
+
+def unanswered(config: Path | None) -> list[str]:
+    """Lines to close with, lest "Optimal" be the last word on a config that may be wrong."""
+    if config is None or not (questions := open_questions(config)):
+        return []
+    return [
+        f"Warning: {config.name} has questions from init, so these may not be the teams that you "
+        "want. Settle each CHECK, and then delete it.",
+        *(f"  CHECK: {question}" for question in questions),
+        "",
+    ]
 
 
 def show_result(

@@ -18,6 +18,7 @@ from fogpat.cli._text import for_the_shell
 def run(options: Namespace) -> None:
     asked = {field.name: getattr(options, field.name) for field in fields(Request)}
     Request(**asked).checked_config()  # a typing mistake should not wait for Prefect to start
+    warnings = _results.unanswered(options.config)
     log.info("Starting Prefect")
     _prefect.quiet_console()
     from fogpat.flows._server import reaching_server, starting_server  # noqa: PLC0415
@@ -46,7 +47,7 @@ def run(options: Namespace) -> None:
     _results.show_result(
         summary,
         lambda: _stored_verdict(options.warehouse, run_id) if summary["stored"] else None,
-        closing,
+        [*warnings, *closing],
         as_json=options.json,
     )
 

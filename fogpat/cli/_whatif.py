@@ -47,7 +47,7 @@ def _interruptible() -> Iterator[Clock]:
 
 
 def solve(options: Namespace) -> None:
-    config = _config(options)
+    config, warnings = _config(options), _results.unanswered(options.config)
     if options.out:
         require_exportable(options.out, options.config, *config.input_files)
     if options.model:
@@ -69,7 +69,7 @@ def solve(options: Namespace) -> None:
     if objective is not None:
         found["model_objective"] = objective
         closing += f" The model is in {options.model}. {how_to_check(objective)}"
-    _results.show_result(found, lambda: verdict(record), [closing], as_json=options.json)
+    _results.show_result(found, lambda: verdict(record), [*warnings, closing], as_json=options.json)
 
 
 def score(options: Namespace) -> None:

@@ -101,6 +101,22 @@ def test_a_fault_is_named_where_it_stands(cli, file, old, new, said):
     assert said in cli("solve", "joined.toml", code=2).err
 
 
+def test_either_copy_of_a_column_in_dispute_can_be_named(cli):
+    edit("survey.csv", "NAME1 SIX", "Other")
+    assert 'write "Name (roster)"' in cli("solve", "joined.toml", code=2).err
+    edit("joined.toml", '["Name"]', '["Name (roster)", "Name (joined)"]')
+    edit("joined.toml", "friends =", 'refer_to = "Name (roster)"\nfriends =')
+    found = cli("solve", "joined.toml", "--out", "out.csv", "--json").json
+    first = pl.read_csv("out.csv").filter(id="p1@example.edu")
+    assert first["Name (roster)", "Name (joined)"].row(0) == ("Name1 Six", "Other")
+    assert '"Name4"' not in "".join(found["notes"])
+
+    Path("suite.json").write_text('{"expectations": [{"type": "any", "kwargs": {}}]}')
+    append("joined.toml", '[checks]\nsuite = "suite.json"\n')
+    _, suite = extract_with_suite(load_config(Path("joined.toml")), None)
+    assert suite.whole.cells["Name"][0] == "Name1 Six"
+
+
 def test_a_suite_sees_every_joined_column_and_none_is_kept():
     Path("suite.json").write_text('{"expectations": [{"type": "any", "kwargs": {}}]}')
     append("joined.toml", '[checks]\nsuite = "suite.json"\n')

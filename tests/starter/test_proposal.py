@@ -369,8 +369,38 @@ def test_files_in_the_wrong_order_are_asked_about(rng):
 
 def test_a_column_in_which_the_files_disagree_is_asked_about(rng):
     form = Form(CLASS | {"Gender": ["X", "F"] * 12}, survey(rng))
-    assert form.roles["Gender"] == "undecided"
-    assert 'disagree in "Gender"' in form.questions
+    assert form.roles["Gender (roster)"] == "balance"
+    assert form.roles["Gender (joined)"] == "left out"
+    assert 'write "Gender (joined)" in place of' in form.questions
+
+
+def test_names_that_people_typed_differently_leave_the_rosters_in_use(rng):
+    form = Form(WHO, {"Email": ADDRESSES, "Name": GIVEN, "Who is your friend?": named(rng)})
+    assert form.config["wishes"]["refer_to"] == ["Name (roster)"]
+    assert form.config["wishes"]["friends"] == ["Who is your friend?"]
+    assert not form.questions
+
+
+@pytest.mark.parametrize("title", ["Hours available", "How many hours a week can you give?"])
+def test_hours_to_spare_are_an_alike_number(rng, title):
+    form = Form(WHO | {title: drawn(rng, [2, 4, 7.5, 10])})
+    assert form.config["attributes"][title] == {"kind": "number", "alike": True}
+
+
+def test_answers_that_name_nobody_do_not_hide_a_column_of_wishes(rng):
+    cells = drawn(rng, ["Everyone is fine", "no issues, thanks", "Happy to work with anyone"])
+    form = Form(WHO | {"Anyone to avoid?": [*NAMES[1:3], *cells[2:]]})
+    assert (form.roles["Anyone to avoid?"], form.questions) == ("avoid", "")
+
+
+@pytest.mark.parametrize(
+    ("cells", "role"),
+    [(["Very keen", "A bit keen", "Not keen"], "ranks"), (["Wow", "Meh", "Ugh"], "undecided")],
+)
+def test_ratings_of_projects_are_never_balanced(rng, cells, role):
+    grid = {f"How keen are you on each topic? [{name}]": drawn(rng, cells) for name in PROJECTS}
+    form = Form(WHO | grid)
+    assert {form.roles[column] for column in grid} == {role}
 
 
 def test_files_with_nothing_in_common_are_refused(rng):

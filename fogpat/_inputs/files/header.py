@@ -7,6 +7,7 @@ from fogpat._base.errors import InputError
 from fogpat._base.text import PADDING, fold, fold_header
 from fogpat._base.words import listed
 from fogpat._inputs.files.reading import Reading
+from fogpat._inputs.table import unqualified
 from fogpat._inputs.values import NO_NUMBER
 
 Row = tuple[int, list[str]]
@@ -34,7 +35,7 @@ def find_header(top: Sequence[Row], reading: Reading) -> tuple[int, int]:
     first = next((index for index, count in enumerate(filled) if 2 * count > widest), 0)
     if not reading.wanted:
         return first, filled[first] if filled else 0
-    keys = {fold_header(column) for column in reading.wanted}
+    keys = {fold_header(title) for c in reading.wanted for title in (c, unqualified(c))}
     scores = [len(keys.intersection(map(fold_header, cells))) for cells in allowed]
     return (scores.index(max(scores)), max(scores)) if any(scores) else (first, 0)
 
@@ -54,7 +55,8 @@ def require_true_header(header: Row, below: Sequence[Row], reading: Reading, wor
     problem = f"The header of {reading.name} ({word} {number}) looks like data"
     fix = "Add a row of column names above it."
     keys = set(map(fold_header, titles))
-    if missing := [f'"{c}"' for c in reading.wanted or () if fold_header(c) not in keys]:
+    wanted = [c for c in reading.wanted or () if fold_header(unqualified(c)) not in keys]
+    if missing := [f'"{c}"' for c in wanted if fold_header(c) not in keys]:
         raise InputError(f"{problem}, and has no column {listed(missing)}. {fix}")
     # Whoever names the columns has seen the header, so it takes more to doubt it.
     if not reading.wanted or ("word" in votes and for_data > 1 and "title" not in votes):
