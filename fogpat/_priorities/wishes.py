@@ -138,8 +138,10 @@ class Choices(Wish):
         if costs.is_empty():
             return None
         near_top = costs.filter("met", pl.col("cost") < len(_TOP))["cost"].to_list()
-        got = f"who chose got {_TOP[max(near_top, default=len(_TOP) - 1)]}"
-        return all_of(len(near_top), len(costs), got, got)
+        got = _TOP[max(near_top, default=len(_TOP) - 1)]
+        if len(near_top) == len(costs):
+            return f"everyone who chose got {got}"
+        return f"of the {len(costs):,} who chose, {len(near_top):,} got {got}"
 
     def warning(self, results: Results) -> str | None:
         warnings = [super().warning(results)]

@@ -64,7 +64,11 @@ class OpenRun:
     @cached_property
     def name_columns(self) -> list[str]:
         passed = [c for c in self.config.roster.passthrough if c not in self.config.attributes]
-        return name_columns(passed)
+        if self.config.roster.id is not None:
+            return name_columns(passed)
+        # Whatever tells people apart says more than a row's number.
+        telling = [c for c in passed if self.plan.roster.table.tidied(c).is_unique().all()]
+        return name_columns(passed) or telling[:1]
 
     @cached_property
     def labels(self) -> list[str]:

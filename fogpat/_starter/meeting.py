@@ -15,7 +15,7 @@ from fogpat._starter.questions import asks, find_grids, title_of
 
 _SEPARATORS = ";", ",", "\n", "|"
 _SAMPLE = 2000
-_AMOUNT = Scale("number", 0)
+_NUMBER = Scale("number", 0)
 
 
 def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
@@ -37,9 +37,10 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
         if len(set(answers)) < 2:
             continue
         if asks(wording.TIME_ZONE, title) or _mostly(wording.ZONE, answers):
-            guesses.append(Guess(column, Role.ALIKE, "time zones", _levels(answers)))
+            scale = _levels(answers) if as_numbers(table, column) is None else _NUMBER
+            guesses.append(Guess(column, Role.ALIKE, "time zones", scale))
         elif _is_an_amount_of_time(table, column):
-            guesses.append(Guess(column, Role.ALIKE, "how much time people have", _AMOUNT))
+            guesses.append(Guess(column, Role.ALIKE, "how much time people have", _NUMBER))
         elif _is_about_time(title) or (_mostly(wording.TIME, answers) and _recur(answers)):
             guesses += _shared_time(table, [column], title, None)
     return guesses

@@ -48,7 +48,7 @@ NEGATIVE = _any(
 # Wishes about people
 _WITH = (
     r"\b(work(ing|s)?|be(ing)?|team(ed)?|sit|placed?|put|pair(ed)?|group(ed)?|partner(ed)?"
-    r"|shar(e|ing)|room|bunk|collaborat\w+|play|go|stay|get (on|along))\b"
+    r"|shar(e|ing)|room|bunk|collaborat\w+|learn|study|play|go|stay|get (on|along))\b"
     r".*\b(with|alongside|next to)\b"
 )
 _COMPANION = r"friend|partner|(team|group|room|cabin|bunk) ?mate|budd(y|ies)|^with\b"
@@ -63,6 +63,7 @@ WHO = _any(r"\b(whom?|anyone|anybody|someone|somebody|names?)\b")
 AVOID = _any(
     r"\b(avoid|apart|separat|away from|conflict|clash|dislike|veto|exclu[ds]|incompatible|enem)",
     r"\b(unwanted|unprefer|dispref|anti\b|(black|block) ?list|no go\b|uncomfortable|hate)",
+    r"\b(distract|bull(y|ie)|fall(en)? out|fell out)",
     r"\b(non|least) ?(prefer|favou?r|like|want)",
     rf"{_NOT} (with\b|together|{_WANT})",
     rf"({_WANT}\w*|rather) (to )?not\b",

@@ -13,9 +13,12 @@ TEAMS = ["Kiln", "Loom", "Mill", "Oven"]
 @pytest.mark.parametrize(
     ("lists", "claim"),
     [
-        (TEAMS, "All 4 who chose got their first choice."),
-        (["Kiln;Loom", "Kiln;Loom", "Mill", "Oven"], "All 4 who chose got one of their top two."),
-        ([";".join(TEAMS)] * 4, "3 of 4 who chose got one of their top three."),
+        (TEAMS, "Everyone who chose got their first choice."),
+        (
+            ["Kiln;Loom", "Kiln;Loom", "Mill", "Oven"],
+            "Everyone who chose got one of their top two.",
+        ),
+        ([";".join(TEAMS)] * 4, "Of the 4 who chose, 3 got one of their top three."),
     ],
 )
 def test_the_headline_says_how_high_the_choices_were(lists, claim):

@@ -381,8 +381,8 @@ def test_names_that_people_typed_differently_leave_the_rosters_in_use(rng):
     assert not form.questions
 
 
-@pytest.mark.parametrize("title", ["Hours available", "How many hours a week can you give?"])
-def test_hours_to_spare_are_an_alike_number(rng, title):
+@pytest.mark.parametrize("title", ["Hours available", "How many hours can you give?", "UTC offset"])
+def test_a_number_of_hours_is_an_alike_number(rng, title):
     form = Form(WHO | {title: drawn(rng, [2, 4, 7.5, 10])})
     assert form.config["attributes"][title] == {"kind": "number", "alike": True}
 
