@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from prefect import State, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
-from prefect.runtime import deployment
+from prefect.runtime import deployment, flow_run
 from prefect.utilities.annotations import opaque
 
 from fogpat._base.duck import LockedError
@@ -22,6 +22,16 @@ _RETRY_SECONDS = [2.0, 5.0, 15.0]
 _CONNECTION_RETRIES = 3
 _DEPLOYED_RETRIES = 2000
 """A day's worth, as each try also waits 30 s for the lock."""
+
+
+def is_deployed() -> bool:
+    return _has_deployment(flow_run.id)
+
+
+@functools.lru_cache(maxsize=1)
+def _has_deployment(_flow_run_id: str | None) -> bool:
+    """Asked once in a run: with no deployment, Prefect makes a client and asks its server."""
+    return bool(deployment.id)
 
 
 def step(
@@ -47,7 +57,7 @@ def step(
 
         @functools.wraps(function)
         def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            retries = _DEPLOYED_RETRIES if deployment.id else _CONNECTION_RETRIES
+            retries = _DEPLOYED_RETRIES if is_deployed() else _CONNECTION_RETRIES
             as_task = task(
                 name=name,
                 cache_policy=NO_CACHE,
@@ -78,7 +88,7 @@ class _RetryCondition:
             self._failed_connections += 1
             log.info("The connection failed; trying again")
             return True
-        return isinstance(error, LockedError) and bool(deployment.id)
+        return isinstance(error, LockedError) and is_deployed()
 
 
 class ToPrefect(logging.Handler):

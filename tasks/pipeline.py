@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from prefect.runtime import deployment
-
 from fogpat._assign.assign import Assignment
 from fogpat._audit.record import Record
 from fogpat._base.duck import LockedError
@@ -24,12 +22,12 @@ from fogpat._steps.validate import ValidInputs, ValidRecord
 from fogpat.tasks import _artifacts
 from fogpat.tasks._blocks import read_secret
 from fogpat.tasks._expectations import expect, judge
-from fogpat.tasks._step import step
+from fogpat.tasks._step import is_deployed, step
 
 
 @step("configure")
 def configure(request: Request) -> Config:
-    if deployment.id and not all(path.is_absolute() for path in request.paths):
+    if is_deployed() and not all(path.is_absolute() for path in request.paths):
         raise InputError(
             "A deployed run works in a temporary folder, so its files must be named by "
             "absolute paths. Set FOGPAT_CONFIG and FOGPAT_WAREHOUSE, and deploy again."
@@ -86,7 +84,7 @@ def wait_for_warehouse(delivered: Delivered, warehouse: Path, *, required: bool)
         return deliver.store(delivered, warehouse)
     except LockedError as busy:
         words = f"{busy.summary} {deliver.still_waiting(delivered.run_id, warehouse)}"
-    if required or deployment.id:
+    if required or is_deployed():
         raise LockedError(words)
     log.warning(words)
     return delivered

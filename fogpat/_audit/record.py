@@ -70,6 +70,13 @@ def snapshot_columns(cells: pl.Series, names: Sequence[str]) -> pl.DataFrame:
     return cells.str.json_decode(pl.Struct(dict.fromkeys(names, pl.String))).struct.unnest()
 
 
+def tables_with_rows(connection: duck.Connection, run_id: str, tables: Sequence[str]) -> list[str]:
+    """Most runs leave many tables empty, and asking is quicker than copying nothing from each."""
+    firsts = (f"(select '{table}' from {table} where run_id = $1 limit 1)" for table in tables)
+    found = connection.execute(" union all ".join(firsts), [run_id]).fetchall()
+    return [table for table in tables if (table,) in found]
+
+
 @dataclass(frozen=True)
 class Start:
     """What a run is known by before any step, and so even if the first one fails."""
@@ -116,6 +123,9 @@ class Record:
     def relation(self, table: str) -> duck.Relation:
         """A table's rows, to copy elsewhere without loading them all."""
         return self._connection.sql(f"from {table}")
+
+    def with_rows(self, tables: Sequence[str]) -> list[str]:
+        return tables_with_rows(self._connection, self.run_id, tables)
 
     def select(self, query: str, **parameters: object) -> pl.DataFrame:
         return duck.fetch(self._connection, query, parameters)

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
+from fogpat._audit.record import RUN_TABLES, Record, RecordWriter, tables_with_rows
 from fogpat._base import duck
 from fogpat._base.duck import Connection
 from fogpat._base.errors import FogpatError, InputError, nearest
@@ -76,7 +76,7 @@ def load(
         run_id = run["run_id"]
         if run["state"] != "waiting":
             writer = RecordWriter.empty(run_id)
-            for table in tables:
+            for table in tables_with_rows(warehouse, run_id, tables):
                 writer.copy(table, warehouse.sql(f"from {table} where run_id = ?", params=[run_id]))
             return writer.finish()
     log.warning("Run %s is waiting to be stored, which must come first", run_id)

@@ -107,7 +107,7 @@ def _holds(connection: Connection, run_id: str) -> bool:
 
 def _tables_of(record: Record) -> Sequence[str]:
     """Of a run that failed: its reason and its checks, and nothing of any assignment."""
-    return _KEPT_ON_FAILURE if record.run["status"] == "failed" else RUN_TABLES
+    return record.with_rows(_KEPT_ON_FAILURE if record.run["status"] == "failed" else RUN_TABLES)
 
 
 def _insert(connection: Connection, rows: Callable[[str], Relation], tables: Sequence[str]) -> None:
