@@ -13,8 +13,9 @@ demo: install  ## Run the pipeline on a synthetic class.
 install: .venv/run.installed
 dev: .venv/dev.installed
 
-# The search is compiled first if it was edited, or else each worker would do that.
+# What was edited is compiled first, or else each worker and each of their children might do that.
 test: dev
+	$(BIN)/python -m compileall -q fogpat flows tasks
 	$(COMPILE_SEARCH)
 	$(BIN)/pytest -n 3 --dist loadgroup
 

@@ -3,6 +3,7 @@ import gc
 import os
 import shutil
 import tempfile
+from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
@@ -21,6 +22,8 @@ os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
 
 # Prefect and Great Expectations make a million objects, which every full collection would visit.
 gc.set_threshold(50_000, 50, 100)
+atexit.register(gc.freeze)
+os.environ["PYTHONPATH"] = str(Path(__file__).with_name("children"))
 
 settings.register_profile(
     "quick",
@@ -34,5 +37,6 @@ settings.load_profile("quick")
 
 
 def pytest_collection_modifyitems(items):
-    """The longest test goes first, so that no worker is left to run it alone at the end."""
-    items.sort(key=lambda item: item.path.name != "test_installed.py")
+    """The longest tests go first, so that no worker is left to run one alone at the end."""
+    longest = "test_installed.py", "test_deployment.py", "test_access.py"
+    items.sort(key=lambda item: item.path.name not in longest)

@@ -251,6 +251,26 @@ class Server:
             return "\n".join([*database.iterdump(), (self.home / "server.log").read_text()])
 
 
+# It records everything, in batches, and does not poll for what only a deployment needs.
+THRIFTY_SERVER = {
+    f"PREFECT_SERVER_SERVICES_{name}": value
+    for name, value in {
+        "TASK_RUN_RECORDER_BATCH_SIZE": "100",
+        "TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+        "EVENT_PERSISTER_BATCH_SIZE": "100",
+        "EVENT_PERSISTER_FLUSH_INTERVAL": "1",
+        "CANCELLATION_CLEANUP_ENABLED": "false",
+        "CLEANUP_RECONCILER_ENABLED": "false",
+        "FOREMAN_ENABLED": "false",
+        "LATE_RUNS_ENABLED": "false",
+        "PAUSE_EXPIRATIONS_ENABLED": "false",
+        "REPOSSESSOR_ENABLED": "false",
+        "SCHEDULER_ENABLED": "false",
+        "TRIGGERS_ENABLED": "false",
+    }.items()
+}
+
+
 @pytest.fixture(scope="session")
 def prefect_server(tmp_path_factory):
     """A real server on loopback. Its tests share one process: see ``uses_prefect``."""
@@ -265,10 +285,9 @@ def prefect_server(tmp_path_factory):
         str(port),
         "--no-ui",
     ]
+    environment = os.environ | {"PREFECT_HOME": str(home)} | THRIFTY_SERVER
     with (home / "server.log").open("w") as log:
-        process = subprocess.Popen(
-            command, env=os.environ | {"PREFECT_HOME": str(home)}, stdout=log, stderr=log
-        )
+        process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
     try:
         with Server(port, home) as server:
             wait_for(lambda: process.poll() is not None or server.is_up(), 180)

@@ -4,13 +4,12 @@ import dataclasses
 import inspect
 import shlex
 
-from helpers import ROOT
+from helpers import ROOT, in_prefects_process
 
 import fogpat
 from fogpat._audit.record import RecordWriter
 from fogpat._config.settings import Config, Section
 from fogpat.cli import _parser
-from fogpat.flows.annual import annual
 
 
 def commands():
@@ -18,6 +17,8 @@ def commands():
 
 
 def surface():
+    from fogpat.flows.annual import annual  # noqa: PLC0415 - slow to import
+
     yield from (f"python {name}" for name in dir(fogpat))
     yield from (f"python Result.{field.name}" for field in dataclasses.fields(fogpat.Result))
     for function in fogpat.solve, annual.fn:
@@ -42,6 +43,7 @@ def surface():
     yield from (f"sql {table}.{column}" for table, column in columns.iter_rows())
 
 
+@in_prefects_process
 def test_the_public_surface_is_exactly_the_listed_one():
     assert sorted(surface()) == (ROOT / "tests/public_surface.txt").read_text().splitlines()
 

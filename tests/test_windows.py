@@ -101,8 +101,7 @@ def test_a_locked_file_is_waited_for(cli, monkeypatch, words, holder, command, c
     assert f"which {holder} has open" in cli(*command.split()).err
 
 
-def test_an_output_that_is_open_is_refused_before_solving(cli, monkeypatch):
-    store_run(k=1)
+def test_an_output_that_is_open_is_refused_before_solving(cli, monkeypatch, class_run):
     monkeypatch.setattr("fogpat._steps.solve.assign", None)
     Path("teams.xlsx").write_text("old")
     with Path("teams.xlsx").open():

@@ -39,10 +39,10 @@ def test_a_migration_applies_whole_or_not_at_all(cli, monkeypatch, works, class_
     ]
 
 
-def test_a_duckdb_1_client_reads_every_table_and_view(cli):
+def test_a_duckdb_1_client_reads_every_table_and_view(cli, class_run):
     if not (client := os.environ.get("FOGPAT_TEST_OLD_DUCKDB")):
         missing("FOGPAT_TEST_OLD_DUCKDB does not name a folder that holds duckdb 1.x")
-    cli("publish", store_run(keep=store_run(k=1), k=1))
+    cli("publish", store_run(keep=class_run, k=1))
     store_run(k=1, cohort="old")
     cli("purge", "old", "--yes")
     names = [name for (name,) in query("show tables")]

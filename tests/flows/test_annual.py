@@ -59,6 +59,16 @@ def of_last_run(server, kind):
     return server.ask(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run]}})
 
 
+def wait_until_recorded(server):
+    """The server hears of tasks a little later. Either of these is the last of a draft run."""
+    wait_for(
+        lambda: any(
+            task["name"].startswith(("write outputs", "record failure")) and task["end_time"]
+            for task in of_last_run(server, "task_runs")
+        )
+    )
+
+
 def test_a_run_stores_what_solve_finds_and_posts_its_totals(cli, server):
     ran = cli("run", "class.toml", "--out", "run.csv", "--report", "r.html", "--json").json
     solved = cli("solve", "class.toml", "--out", "solve.csv", "--json").json
@@ -130,6 +140,7 @@ def test_a_bad_roster_fails_everywhere_and_only_the_warehouse_says_who(cli, serv
         )
     )
     wait_for(lambda: "Traceback" in server.everything())
+    wait_until_recorded(server)
     assert "zq-" not in server.everything()
 
 
@@ -142,6 +153,7 @@ def test_even_an_unexpected_error_tells_prefect_nothing_personal(cli, server, mo
         cli("run", "class.toml")
     assert query("select failure like '%zx-0001%' from runs") == [(True,)]
     wait_for(lambda: "Unexpected KeyError" in server.everything())
+    wait_until_recorded(server)
     assert "zx-0001" not in server.everything()
 
 
@@ -317,4 +329,5 @@ def test_a_killed_run_leaves_nothing_half_done(
 def test_no_wish_reaches_prefect(cli, server):
     edit("projects/students.csv", "\nS02,", "\nS99,design,zw-wished,,\nS02,")
     assert "zw-wished" in cli("run", "projects/projects.toml").err
+    wait_until_recorded(server)
     assert "zw-wished" not in server.everything()

@@ -1,10 +1,11 @@
 import csv
+import shutil
 from pathlib import Path
 
 import openpyxl
 import polars as pl
 import pytest
-from helpers import class_frame, edit, query, store_run
+from helpers import ROOT, class_frame, edit, query, store_run
 
 from fogpat._base.errors import FogpatError
 from fogpat._base.files import whole_file
@@ -12,13 +13,21 @@ from fogpat._base.files import whole_file
 FORMULA = "=SUM(1,2)"
 
 
-@pytest.fixture
-def stored(folder):
-    edit("class.csv", "A101", f'"{FORMULA}"')
-    edit("class.csv", "0002,", "@two,")
+@pytest.fixture(scope="module")
+def with_formulas(tmp_path_factory):
+    home = shutil.copytree(ROOT / "examples", tmp_path_factory.mktemp("formulas") / "examples")
+    edit(home / "class.csv", "A101", f'"{FORMULA}"')
+    edit(home / "class.csv", "0002,", "@two,")
     names = ", ".join(f'"{name}"' for name in [*range(1, 10), "=A1", "Summary", "a/b"])
-    edit("class.toml", "count = 12", f"names = [{names}]")
-    return store_run(k=1)
+    edit(home / "class.toml", "count = 12", f"names = [{names}]")
+    return store_run(home / "class.toml", home / "fogpat.duckdb", k=1), home
+
+
+@pytest.fixture
+def stored(with_formulas, folder):
+    run, home = with_formulas
+    shutil.copytree(home, folder, dirs_exist_ok=True)
+    return run
 
 
 @pytest.mark.parametrize("name", ["t.csv", "t.tsv", "t.parquet", "t.xlsx"])

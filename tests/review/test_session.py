@@ -113,10 +113,9 @@ def test_a_repair_keeps_saved_moves_and_locks_and_is_published(folder, cli):
         ]
 
 
-def test_a_run_with_late_changes_can_be_edited(folder, cli):
-    first = store_run(k=1)
+def test_a_run_with_late_changes_can_be_edited(folder, cli, class_run):
     append("class.csv", "late-arrival,F,White,0,600,1,North,Z9\n")
-    store_run(keep=first, k=1)
+    store_run(keep=class_run, k=1)
     with opened(folder / "fogpat.duckdb", "latest") as session:
         swap(session, "costs")
         session.save("Registrar", "A request")

@@ -1,13 +1,12 @@
 from pathlib import Path
 
-from helpers import (
-    append,
-    edit,
-)
+from helpers import append, edit, uses_prefect
 
 from fogpat._config.loading import load_config
 from fogpat._inputs.checks.gates import roster_checks, run_checks
 from fogpat._inputs.roster import extract, parse_roster
+
+pytestmark = uses_prefect
 
 
 def test_great_expectations_and_the_quick_checks_agree(folder):

@@ -6,22 +6,21 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-import fogpat.tasks  # noqa: F401 - turns analytics off before the library is imported
-
-# isort: split
-import great_expectations as gx
-import great_expectations.expectations as ex
 import pandas as pd
 import pytest
-from great_expectations.expectations.row_conditions import Column
+from helpers import in_prefects_process
 
+import fogpat.tasks  # noqa: F401 - turns analytics off before the library is imported
 from fogpat._base.errors import InputError, storable
 from fogpat._config.loading import load_config
 from fogpat._inputs.checks import suite
 from fogpat._inputs.roster import parse_roster
-from fogpat.tasks._expectations import judge
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*deprecated as of GX:DeprecationWarning")
+# The library is slow to import, so that is left to the one worker that needs it anyway.
+pytestmark = [
+    in_prefects_process,
+    pytest.mark.filterwarnings("ignore:.*deprecated as of GX:DeprecationWarning"),
+]
 
 ROSTER = """\
 Student ID,sex,athlete,score,zip,year,level,born,seen,left,paid,badge,Home Town,password
@@ -37,72 +36,87 @@ attributes = { sex = "category", athlete = "flag", score = "number", level = "ca
 checks = { suite = "ours.json" }
 """
 HEADER = ROSTER.splitlines()[0].split(",")
-Between, InSet = ex.ExpectColumnValuesToBeBetween, ex.ExpectColumnValuesToBeInSet
-Regex, OfType = ex.ExpectColumnValuesToMatchRegex, ex.ExpectColumnValuesToBeOfType
 
 
-def high_score(condition, parser=None):
-    return Between(column="score", min_value=600, row_condition=condition, condition_parser=parser)
+def many_expectations():
+    import great_expectations.expectations as ex  # noqa: PLC0415
+    from great_expectations.expectations.row_conditions import Column  # noqa: PLC0415
 
+    between, in_set = ex.ExpectColumnValuesToBeBetween, ex.ExpectColumnValuesToBeInSet
+    regex, of_type = ex.ExpectColumnValuesToMatchRegex, ex.ExpectColumnValuesToBeOfType
 
-EXPECTATIONS = [
-    *(high_score(Column("year") == year) for year in (1, 2)),
-    *(high_score(Column("zip") == code) for code in ("02139", "10996")),
-    high_score((Column("year") > 1) & (Column("Home Town") == "Dover") | (Column("level") == 30)),
-    high_score(Column("level").is_in([10, 30])),
-    high_score(Column("seen") > "2031-01-03T00:00:00"),
-    high_score(Column("born").is_null()),
-    high_score(Column("absent") == 1),
-    high_score('`Home Town` == "Salem" & level == 10', "pandas"),
-    high_score("level > 10 and paid == False", "pandas"),
-    high_score("level > year", "pandas"),
-    high_score('zip.str.startswith("1")', "pandas"),
-    high_score('col("level") == 20', "great_expectations"),
-    *(ex.ExpectTableColumnsToMatchSet(column_set=names) for names in (HEADER, HEADER[:4])),
-    ex.ExpectTableColumnsToMatchSet(column_set=["student_id", "sex", "athlete", "score", "level"]),
-    ex.ExpectTableColumnsToMatchSet(column_set=["zip", "Student ID"], exact_match=False),
-    *(ex.ExpectTableColumnsToMatchOrderedList(column_list=c) for c in (HEADER, HEADER[::-1])),
-    *(ex.ExpectTableColumnCountToEqual(value=count) for count in (5, len(HEADER))),
-    ex.ExpectTableRowCountToEqual(value=4),
-    *(ex.ExpectColumnToExist(column=name) for name in ("zip", "ZIP", "absent")),
-    ex.ExpectColumnToExist(column="zip", column_index=4),
-    *(Regex(column="zip", regex=form) for form in (r"^\d{5}$", "^0")),
-    Regex(column="year", regex=r"^\d$"),
-    Regex(column="Home Town", regex=r"\S$"),
-    *(ex.ExpectColumnValueLengthsToEqual(column="zip", value=length) for length in (4, 5)),
-    *(Between(column=name, min_value=2, max_value=650) for name in ("score", "year", "level")),
-    Between(column="Student ID", max_value=103),
-    Between(column="score", max_value=650, mostly=0.6),
-    Between(column="Home Town", min_value=1),
-    Between(column="absent", min_value=1, severity="warning"),
-    *(InSet(column="level", value_set=levels) for levels in ([10, 20, 30], [10, 20])),
-    InSet(column="zip", value_set=["02139", "10996", "00501"]),
-    InSet(column="sex", value_set=["F", "M"]),
-    InSet(column="athlete", value_set=[0, 1]),
-    InSet(column="paid", value_set=[True]),
-    ex.ExpectColumnDistinctValuesToEqualSet(column="year", value_set=[1, 2, 3]),
-    *(ex.ExpectColumnValuesToNotBeNull(column=c) for c in ("athlete", "score", "born", "zip")),
-    *(ex.ExpectColumnMeanToBeBetween(column=name, max_value=5) for name in ("level", "year")),
-    *(Between(column="born", min_value=dt.date(year, 1, 1)) for year in (2004, 2005)),
-    ex.ExpectColumnMaxToBeBetween(column="born", max_value=dt.date(2006, 1, 1)),
-    Between(column="seen", max_value=dt.datetime.fromisoformat("2031-01-03T12:00")),
-    Between(column="left", min_value=dt.date(2031, 3, 1), max_value=dt.date(2031, 6, 1)),
-    ex.ExpectColumnPairValuesAToBeGreaterThanB(column_A="level", column_B="year"),
-    ex.ExpectColumnPairValuesAToBeGreaterThanB(column_A="year", column_B="level"),
-    ex.ExpectColumnPairValuesToBeEqual(column_A="Student ID", column_B="badge"),
-    ex.ExpectColumnPairValuesToBeInSet(
-        column_A="sex", column_B="level", value_pairs_set=[("F", 10), ("M", 20)]
-    ),
-    ex.ExpectCompoundColumnsToBeUnique(column_list=["level", "Home Town"]),
-    *(OfType(column=c, type_=t) for c in ("badge", "score", "sex") for t in ("int64", "str")),
-    *(OfType(column=c, type_=t) for c, t in [("zip", "str"), ("paid", "bool"), ("score", "float")]),
-    OfType(column="seen", type_="datetime64"),
-    ex.ExpectColumnValuesToBeInTypeList(column="level", type_list=["int64", "float64"]),
-]
+    def high_score(condition, parser=None):
+        return between(
+            column="score", min_value=600, row_condition=condition, condition_parser=parser
+        )
+
+    return [
+        *(high_score(Column("year") == year) for year in (1, 2)),
+        *(high_score(Column("zip") == code) for code in ("02139", "10996")),
+        high_score(
+            (Column("year") > 1) & (Column("Home Town") == "Dover") | (Column("level") == 30)
+        ),
+        high_score(Column("level").is_in([10, 30])),
+        high_score(Column("seen") > "2031-01-03T00:00:00"),
+        high_score(Column("born").is_null()),
+        high_score(Column("absent") == 1),
+        high_score('`Home Town` == "Salem" & level == 10', "pandas"),
+        high_score("level > 10 and paid == False", "pandas"),
+        high_score("level > year", "pandas"),
+        high_score('zip.str.startswith("1")', "pandas"),
+        high_score('col("level") == 20', "great_expectations"),
+        *(ex.ExpectTableColumnsToMatchSet(column_set=names) for names in (HEADER, HEADER[:4])),
+        ex.ExpectTableColumnsToMatchSet(
+            column_set=["student_id", "sex", "athlete", "score", "level"]
+        ),
+        ex.ExpectTableColumnsToMatchSet(column_set=["zip", "Student ID"], exact_match=False),
+        *(ex.ExpectTableColumnsToMatchOrderedList(column_list=c) for c in (HEADER, HEADER[::-1])),
+        *(ex.ExpectTableColumnCountToEqual(value=count) for count in (5, len(HEADER))),
+        ex.ExpectTableRowCountToEqual(value=4),
+        *(ex.ExpectColumnToExist(column=name) for name in ("zip", "ZIP", "absent")),
+        ex.ExpectColumnToExist(column="zip", column_index=4),
+        *(regex(column="zip", regex=form) for form in (r"^\d{5}$", "^0")),
+        regex(column="year", regex=r"^\d$"),
+        regex(column="Home Town", regex=r"\S$"),
+        *(ex.ExpectColumnValueLengthsToEqual(column="zip", value=length) for length in (4, 5)),
+        *(between(column=name, min_value=2, max_value=650) for name in ("score", "year", "level")),
+        between(column="Student ID", max_value=103),
+        between(column="score", max_value=650, mostly=0.6),
+        between(column="Home Town", min_value=1),
+        between(column="absent", min_value=1, severity="warning"),
+        *(in_set(column="level", value_set=levels) for levels in ([10, 20, 30], [10, 20])),
+        in_set(column="zip", value_set=["02139", "10996", "00501"]),
+        in_set(column="sex", value_set=["F", "M"]),
+        in_set(column="athlete", value_set=[0, 1]),
+        in_set(column="paid", value_set=[True]),
+        ex.ExpectColumnDistinctValuesToEqualSet(column="year", value_set=[1, 2, 3]),
+        *(ex.ExpectColumnValuesToNotBeNull(column=c) for c in ("athlete", "score", "born", "zip")),
+        *(ex.ExpectColumnMeanToBeBetween(column=name, max_value=5) for name in ("level", "year")),
+        *(between(column="born", min_value=dt.date(year, 1, 1)) for year in (2004, 2005)),
+        ex.ExpectColumnMaxToBeBetween(column="born", max_value=dt.date(2006, 1, 1)),
+        between(column="seen", max_value=dt.datetime.fromisoformat("2031-01-03T12:00")),
+        between(column="left", min_value=dt.date(2031, 3, 1), max_value=dt.date(2031, 6, 1)),
+        ex.ExpectColumnPairValuesAToBeGreaterThanB(column_A="level", column_B="year"),
+        ex.ExpectColumnPairValuesAToBeGreaterThanB(column_A="year", column_B="level"),
+        ex.ExpectColumnPairValuesToBeEqual(column_A="Student ID", column_B="badge"),
+        ex.ExpectColumnPairValuesToBeInSet(
+            column_A="sex", column_B="level", value_pairs_set=[("F", 10), ("M", 20)]
+        ),
+        ex.ExpectCompoundColumnsToBeUnique(column_list=["level", "Home Town"]),
+        *(of_type(column=c, type_=t) for c in ("badge", "score", "sex") for t in ("int64", "str")),
+        *(
+            of_type(column=c, type_=t)
+            for c, t in [("zip", "str"), ("paid", "bool"), ("score", "float")]
+        ),
+        of_type(column="seen", type_="datetime64"),
+        ex.ExpectColumnValuesToBeInTypeList(column="level", type_list=["int64", "float64"]),
+    ]
 
 
 @pytest.fixture
 def apply(tmp_path, monkeypatch):
+    from fogpat.tasks._expectations import judge  # noqa: PLC0415
+
     monkeypatch.chdir(tmp_path)
     Path("r.csv").write_text(ROSTER)
     Path("c.toml").write_text(CONFIG)
@@ -122,17 +136,20 @@ def entry(kind, **kwargs):
 
 
 def test_the_verdicts_and_the_failing_rows_are_the_librarys_own(apply):
+    import great_expectations as gx  # noqa: PLC0415
+
+    expectations = many_expectations()
     frame = pd.read_csv("r.csv", dtype={"zip": str}, parse_dates=["born", "seen", "left"])
     days = frame.assign(born=frame["born"].dt.date, left=frame["left"].dt.date)
     source = gx.get_context(mode="ephemeral").data_sources.add_pandas("direct")
     rows = source.add_dataframe_asset("rows").add_batch_definition_whole_dataframe("all")
     theirs = []
-    for expectation in EXPECTATIONS:
+    for expectation in expectations:
         batch = rows.get_batch({"dataframe": days})
         outcome = batch.validate(expectation, result_format="COMPLETE")
         failing = [] if outcome.success else outcome.result.get("unexpected_index_list") or []
         theirs.append((bool(outcome.success), failing))
-    saved = gx.ExpectationSuite("ours", [e.copy() for e in EXPECTATIONS]).to_json_dict()
+    saved = gx.ExpectationSuite("ours", [e.copy() for e in expectations]).to_json_dict()
     findings, _ = apply(*saved.pop("expectations"), **saved)
     differences = [
         (finding.result, direct)
