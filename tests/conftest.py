@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import certifi
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["helpers", "reviewed"]
@@ -19,6 +20,11 @@ os.environ["DO_NOT_TRACK"] = "1"
 # The workers already fill every core, and idle pools of threads only spin.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
+
+# Each client of Prefect or MariaDB loads every trusted certificate, and no test needs even one.
+bundle = Path(certifi.where()).read_text(encoding="utf-8")
+os.environ["SSL_CERT_FILE"] = f"{os.environ['PREFECT_HOME']}/one.pem"
+Path(os.environ["SSL_CERT_FILE"]).write_text("".join(bundle.partition("END CERTIFICATE-----")[:2]))
 
 # Prefect and Great Expectations make a million objects, which every full collection would visit.
 gc.set_threshold(50_000, 50, 100)

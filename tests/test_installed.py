@@ -87,6 +87,7 @@ def test_a_wheel_and_git_install_the_same_and_the_demo_contacts_nobody(tmp_path)
     work.mkdir()
     (site / "watch.py").write_text(WATCH.format(log=str(tmp_path / "hosts")))
     (site / "watch.pth").write_text("import watch")
+    shutil.copy(ROOT / "tests/children/sitecustomize.py", site)
     plain = {"PATH": os.environ["PATH"], "HOME": str(tmp_path)}
     with listener(502) as (proxy, proxied):
         plain |= dict.fromkeys(["HTTP_PROXY", "all_proxy"], f"http://{proxy}")
