@@ -19,6 +19,7 @@ from fogpat._goals.plan import Opening, PartProblem, Plan
 from fogpat._priorities import progress_words
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import (
+    NONE,
     PRIORITIES,
     Aim,
     Infeasible,
@@ -58,17 +59,25 @@ def assign(
     )
     solve_part, transfers = partial(_solve, plan, posed, confirm=confirm), int(plan.transfers.sum())
     sharing = len(posed) > 1 and plan.max_moves > transfers
-    if sharing:
-        solutions = share_moves(posed, plan.max_moves - transfers, solve_part, clock)
+    team = np.full(len(plan.roster.ids), NONE)
+
+    def place(one: PartProblem, local: Ints) -> None:
+        team[one.part.people] = local + plan.teams.span(one.part.index).start
+        if clock.found and NONE not in team:
+            clock.found(team.copy())
+
+    if sharing:  # a part's trials may spend moves that the others need, so none is handed over
+        budget = plan.max_moves - transfers
+        solutions = share_moves(posed, budget, solve_part, replace(clock, found=None))
     else:
         solutions, waiting = [], len(plan.roster.ids)
         for one in posed:
             share = clock.portion(one.problem.people / waiting)
+            share = replace(share, found=clock.found and partial(place, one))
             waiting -= one.problem.people
             solutions.append(solve_part(one, max(plan.max_moves - transfers, 0), share))
-    team = np.empty(len(plan.roster.ids), np.int64)
     for one, solution in zip(posed, solutions, strict=True):
-        team[one.part.people] = solution.team + plan.teams.span(one.part.index).start
+        place(one, solution.team)
     whole = _combine(solutions, team, add_up(plan, posed, solutions))
     needed = transfers + (sum(map(moves_in, posed, solutions)) if sharing else whole.moves_allowed)
     whole = replace(whole, moves_allowed=max(plan.max_moves, needed))

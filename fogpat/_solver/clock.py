@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from fogpat._solver.problem import TierKey
+from fogpat._solver.problem import Ints, TierKey
 
 
 def _say_nothing(*_: object) -> None:
@@ -22,6 +22,8 @@ class Clock:
     report: Callable[[str], None] = _say_nothing
     improving: Callable[[TierKey, float, float], None] = _say_nothing
     """Hears a tier's cost above its floor, and the bound on that."""
+    found: Callable[[Ints], None] | None = None
+    """Hears each person's team whenever the best teams so far improve. They keep every rule."""
     cut_short: threading.Event = field(default_factory=threading.Event)
     """Set once this clock, or any portion of it, has been found expired."""
 

@@ -1,5 +1,6 @@
 """Settle the tiers in turn: two searches lower each total while PuLP models raise its bound."""
 
+import math
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from itertools import count
@@ -18,21 +19,23 @@ from fogpat._solver.search.workers import Workers
 from fogpat._solver.standing import Standing
 
 _ROUNDS = 32
-_MOST_WORK = 4e9  # on one tier with no time limit, unless it is still falling fast
+_LONGEST_ROUND = 1.25e8  # in work, as is the next
+_ALL_WORK = 6e9  # for each worker on all tiers, with no time limit
 _ROUNDS_PER_MODEL = 3
 
 
 def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
     """One pass of the search over every tier, which meets the floor on most rosters."""
-    for tier, bound in enumerate(best.bounds):
-        share = clock.portion(1 if tier + 1 == len(best.bounds) else 0.7)
+    for tier in range(len(best.bounds)):
+        last = tier + 1 == len(best.bounds)
+        share = clock.portion(1 if last else 0.7)
         if tier in best.open_tiers:
             shortcuts.solve_alone(best, tier, rng, share.portion(0.5))
             shortcuts.rearrange(best, tier)
         if tier in best.open_tiers:
             view, (placed, frozen) = _in_view(best, tier), best.start()
             search = Search(view, tier, placed, rng, frozen=frozen)
-            descend(search, bound, effort(view), share)
+            descend(search, best.bounds[tier], effort(view) / (4 if last else 1), share)
             best.take(Finding(search.placed))
 
 
@@ -40,12 +43,13 @@ def persist(
     best: Standing, rng: np.random.Generator, clock: Clock, *, until_deadline: bool
 ) -> None:
     """Work on the open tiers until they are proven, their work is done or time is up."""
+    work = math.inf if until_deadline else _ALL_WORK
     with Background[Finding](best.tallies) as prover:
         for visit in count():
             for tier in range(len(best.totals)):
                 if tier in best.open_tiers and not clock.expired:
-                    share = clock.portion(1 if tier == best.open_tiers[-1] else 0.6)
-                    _settle(best, tier, visit, prover, rng, share)
+                    share = 1 if tier == best.open_tiers[-1] else 0.6
+                    work -= _settle(best, tier, visit, share * work, prover, rng, clock.portion(share))
             if not until_deadline or not best.open_tiers or clock.expired:
                 break
         best.proof_lost |= prover.failed
@@ -55,41 +59,48 @@ def _settle(
     best: Standing,
     tier: int,
     visit: int,
+    most_work: float,
     prover: Background[Finding],
     rng: np.random.Generator,
     clock: Clock,
-) -> None:
-    view = best.tallies.up_to(tier)
+) -> float:
+    """Returns the work that it took."""
+    view, one = best.tallies.up_to(tier), best.tallies.tiers[tier]
     size = coefficients(view)
     if size <= schedule.TINY_MODEL:
         best.take(schedule.whole_model(best, tier, visit, size)(best.tallies, clock), tier)
         if tier not in best.open_tiers:
-            return
+            return 0
     placed, frozen = best.start()
-    work = min(2 * effort(view), variety(view) * _MOST_WORK / _ROUNDS)
+    work = min(2 * effort(view), variety(view) * _LONGEST_ROUND)
     # Little is won below an unproven tier, or where few people may move: give up sooner.
-    first = tier == best.open_tiers[0] and not best.tallies.tiers[tier].breaks_ties
+    first = tier == best.open_tiers[0] and not one.breaks_ties
     few_moves = view.max_moves is not None and view.max_moves < len(placed) / 4
     rounds = _ROUNDS * 2**visit // (1 if first else 4) // (4 if few_moves else 1)
 
     with Workers(_in_view(best, tier), tier, placed, rng, frozen=frozen) as workers:
         tasks = schedule.models_to_try(best, tier, visit, size, workers.trouble)
         models = _beside_the_search(tasks, best, tier, workers, prover, clock)
-        turn, falling = 0, False
-        while (turn < rounds or falling) and tier in best.open_tiers and not clock.expired:
-            one = best.tallies.tiers[tier]
+        turn, last_turn, model_turn = 0, rounds, 0
+        while turn < last_turn and turn * work < most_work and tier in best.open_tiers and not clock.expired:
             clock.improving(one.key, best.totals[tier] / one.unit, best.bounds[tier] / one.unit)
             before = best.totals[tier]
             workers.run(best.bounds[tier], work, clock)
             best.take(Finding(workers.placed))
             shortcuts.rearrange(best, tier)
             workers.offer(best.placed)
-            if turn % _ROUNDS_PER_MODEL == 0 and tier in best.open_tiers:
+            falling = best.totals[tier] < 0.98 * before
+            # Until the search stalls, it is not clear whose wishes a model should look at.
+            too_soon = falling and one.aim in (Aim.AVOID, Aim.FRIENDS)
+            if turn >= model_turn and tier in best.open_tiers and not too_soon:
                 next(models, None)
-            turn, falling = turn + 1, best.totals[tier] < 0.98 * before
+                model_turn = turn + _ROUNDS_PER_MODEL
+            turn += 1
+            last_turn = max(last_turn, turn + rounds // 4) if falling else last_turn
     if tier in best.open_tiers:
         best.take(prover.finish(clock) or Finding(), tier)
     prover.cancel()
+    return turn * work
 
 
 def _beside_the_search(
@@ -113,6 +124,6 @@ def _beside_the_search(
 
 
 def _in_view(best: Standing, tier: int) -> Tallies:
-    """Friends are hard to move once they are together, so they gather with the next counts in view."""
+    """Friends are hard to move once together, so they gather with the next counts in view."""
     aims = [one.aim for one in best.tallies.tiers[tier : tier + 2]]
     return best.tallies.up_to(tier + (aims[0] is Aim.FRIENDS and aims[-1] in COUNTS))

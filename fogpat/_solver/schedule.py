@@ -59,13 +59,16 @@ def models_to_try(
 
     for times in (2, 3, 5) if relaxing and of_few_people and few_off() else ():
         hardest = _most_troubled(trouble, one.span, round(times * best.totals[tier]))
-        yield Task(partial(jobs.hardest_clusters, best.attempt(tier), hardest))
+        attempt = best.attempt(tier, thorough=visit > 0)
+        finding = yield Task(partial(jobs.hardest_clusters, attempt, hardest))
+        if not finding.solved and not visit:
+            break
     if small and size > TINY_MODEL:
         yield Task(whole_model(best, tier, visit, size))
     if visit == 0 and len(set(tallies.share.tolist())) > 1:
         yield Task(partial(jobs.pooled_sizes, best.attempt(tier)))
 
-    for sets in _HARDEST if relaxing and not of_few_people else ():
+    for sets in _HARDEST if relaxing and not of_few_people and one.aim is not Aim.SPANS else ():
         hardest = _most_troubled(trouble, slice(0, one.span.stop), sets)
         few_to_blame = trouble[hardest].sum() >= 0.5 * trouble[: one.span.stop].sum()
         if few_to_blame or visit or sets == _HARDEST[0]:
@@ -75,7 +78,8 @@ def models_to_try(
     under_friends = friends is not None and friends < best.attempt(tier).held
     if relaxing and one.is_z and friends and under_friends and few_off():
         clusters = best.clusters.get(friends, ())
-        yield Task(partial(jobs.sets_under_wishes, best.attempt(tier), friends, clusters))
+        attempt = best.attempt(tier, thorough=visit > 0)
+        yield Task(partial(jobs.sets_under_wishes, attempt, friends, clusters))
     if visit == 1 and not small and size <= (MAX_COEFFICIENTS if matching else _FAIR_MODEL):
         yield Task(partial(jobs.whole_model, best.attempt(tier), 30), apart=True)
 

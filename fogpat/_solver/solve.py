@@ -35,21 +35,27 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
     drawn, true_team, rng = draw_lots(problem, seed)
     with threadpool_limits(1):  # the matrices are small, and the other core has its own job
         drawn, evicted = late_changes.evict(drawn)
-        reserve = min(clock.remaining / 5, 1.5 + problem.people / 20_000 + 2 * confirm)
+        reserve = min(clock.remaining / 8, 1.5 + problem.people / 20_000 + 2 * confirm)
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
         best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
+        if found := clock.found:
+            best.on_gain = lambda placed: found(true_team[best.tallies.lots.scatter(placed, drawn.kept)])
+            best.on_gain(best.placed)
         if best.tallies.max_moves:
             late_changes.spend_moves_on_singles(best, rng, working.portion(0.5))
         search_once(best, rng, working)
         search_seconds = time.perf_counter() - began
         if late_changes.fresh_teams_may_win(drawn, best):
-            afresh = solve(replace(problem, kept=None, max_moves=0), seed, working.portion(0.5))
+            aside = replace(working.portion(0.5), found=None)
+            afresh = solve(replace(problem, kept=None, max_moves=0), seed, aside)
             best.take(Finding(best.tallies.lots.gather(np.argsort(true_team)[afresh.team])))
         persist(best, rng, working, until_deadline=clock.limited)
         team = best.tallies.lots.scatter(best.placed, drawn.kept)
         saving = trade_offs.saving_from_reunions(drawn, best, team, rng, clock.portion(0.3))
         if_first = trade_offs.unmet_if_first(drawn, best, team, clock.portion(0.3))
         team = polish(drawn, best.tallies, team, rng, clock)
+        if clock.found:
+            clock.found(true_team[team])
     solution = conclude(drawn, best, team, clock)
     if confirm:
         solution = confirm_with_model(solution, best, clock)

@@ -1,5 +1,7 @@
 """The best assignment so far, and what is proven about each of its tiers."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fogpat._solver.costs.tallies import Tallies, better
@@ -16,6 +18,7 @@ class Standing:
         self.clusters: dict[int, tuple[Cluster, ...]] = {}
         """For a tier whose bound is a sum, its parts."""
         self.proof_lost = False
+        self.on_gain: Callable[[Ints], None] | None = None
 
     @property
     def open_tiers(self) -> list[int]:
@@ -24,16 +27,19 @@ class Standing:
     def take(self, finding: Finding, tier: int = 0) -> None:
         if finding.placed is not None and not np.array_equal(finding.placed, self.placed):
             totals = self.tallies.totals(finding.placed)
+            gains = better(totals, self.totals)
             if not better(self.totals, totals):
                 self.placed, self.totals = finding.placed, totals
+            if gains and self.on_gain:
+                self.on_gain(self.placed)
         if finding.bound > self.bounds[tier]:
             self.bounds[tier], self.clusters[tier] = finding.bound, finding.clusters
 
-    def attempt(self, tier: int) -> Attempt:
+    def attempt(self, tier: int, *, thorough: bool = True) -> Attempt:
         # The best assignment is no worse than ours up to our first unproven tier. Past that
         # tier it may be worse, so a bound can assume nothing there.
         held = min([tier, *(first + 1 for first in self.open_tiers[:1])])
-        return Attempt(self.placed, tier, held)
+        return Attempt(self.placed, tier, held, thorough)
 
     def start(self) -> tuple[Ints, Bools]:
         """Where a search begins, and who may not move: with no moves allowed, all who are kept."""

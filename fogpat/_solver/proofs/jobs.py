@@ -1,5 +1,6 @@
 """The models that raise a tier's bound, and sometimes lower its total. Each repeats exactly."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from fogpat._solver.proofs.shrink import coefficients, relax
 
 _MAX_RELAXED = 40_000  # coefficients; a larger model spends its budget on the first LP
 _QUICK_CHECKS = 120_000_000  # over the square of a model's size
+_FEW_MODELS, _FEW_TEAMS = 12, 100  # for a job of many models that is not thorough
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Attempt:
     tier: int
     held: int
     """How many tiers a bound may assume to be no worse than in ``placed``."""
+    thorough: bool = True
+    """Otherwise a job of many models gives up at the first that is hard."""
 
 
 class Cluster(NamedTuple):
@@ -68,12 +72,11 @@ def hardest_clusters(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: C
     earlier = np.arange(tallies.tiers[attempt.tier].span.start)
     is_off = tallies.cost[tallies.positions(attempt.placed)].sum(axis=0) > 0
     members = [hardest[cluster == index] for index in range(count)]
-    clusters = tuple(
-        Cluster(kept, _bound_with_only(attempt, np.append(earlier, kept), tallies, clock).bound)
-        for kept in members
-        if is_off[kept].any()  # any other can cost nothing
-    )
-    return Finding(bound=sum(one.bound for one in clusters), clusters=clusters)
+    members = [kept for kept in members if is_off[kept].any()]  # any other can cost nothing
+    findings = (_bound_with_only(attempt, np.append(earlier, kept), tallies, clock) for kept in members)
+    bounds, solved = _while_quick(findings, attempt, tallies)
+    clusters = tuple(map(Cluster, members, bounds))
+    return Finding(bound=sum(bounds), solved=solved, clusters=clusters)
 
 
 def sets_under_wishes(
@@ -87,8 +90,8 @@ def sets_under_wishes(
     is_off = tallies.cost[tallies.positions(attempt.placed)].sum(axis=0) > 0
     singles = [np.arange(t.span.start, t.span.stop) for t in tallies.tiers[:wished] if t.is_z]
     own = tallies.holds[:, wishes] < 0
-    bound = 0.0
-    for goal in span.start + np.flatnonzero(is_off[span]):
+
+    def bound_of(goal: int) -> Finding:
         members = tallies.holds[:, [goal]].nonzero()[0]
         theirs = wishes.start + own[members].nonzero()[1]
         kept, limits = [*singles, theirs, [goal]], tallies.totals(attempt.placed)
@@ -97,8 +100,27 @@ def sets_under_wishes(
                 kept.append(cluster.tallies)
             else:
                 limits[wished] -= cluster.bound
-        bound += _bound_with_only(attempt, np.concatenate(kept), tallies, clock, limits).bound
-    return Finding(bound=bound)
+        return _bound_with_only(attempt, np.concatenate(kept), tallies, clock, limits)
+
+    findings = map(bound_of, (span.start + np.flatnonzero(is_off[span])).tolist())
+    return Finding(bound=sum(_while_quick(findings, attempt, tallies)[0]))
+
+
+def _while_quick(
+    findings: Iterator[Finding], attempt: Attempt, tallies: Tallies
+) -> tuple[list[float], bool]:
+    """The bounds of models that are solved in turn, and whether all were.
+
+    With many teams, HiGHS can work on one for long before it asks whether to stop.
+    """
+    if tallies.teams > _FEW_TEAMS and not attempt.thorough:
+        return [], False
+    bounds = []
+    for finding in findings:
+        bounds.append(finding.bound)
+        if not attempt.thorough and (not finding.solved or len(bounds) == _FEW_MODELS):
+            return bounds, False
+    return bounds, True
 
 
 def _bound_with_only(

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pulp
 
+from fogpat._solver.costs.builder import FREE
 from fogpat._solver.costs.curves import Band, band_of
 from fogpat._solver.costs.tallies import SIZE, Tallies, Tier
 from fogpat._solver.problem import COUNTS, Floats, Ints
@@ -61,6 +62,8 @@ class SeatModel:
 
     def counts(self, tier: Tier, tally: int) -> Iterator[tuple[int, Sum, str]]:
         """Each team or group's first team, the members of a tally in it, and a name for that."""
+        if (self.tallies.origin[:, tally] == FREE).all():  # a relaxed model leaves it out
+            return
         entries = slice(*self._holders.indptr[tally : tally + 2])
         in_teams = self.sum_in_teams(self._holders.indices[entries], self._holders.data[entries])
         in_groups: dict[int, Sum] = {}

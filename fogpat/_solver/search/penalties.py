@@ -11,10 +11,11 @@ from fogpat._solver.problem import Bools
 
 _LIGHTEST, _FIRST = 0.15, 1.0
 _HEAVY = 1.5  # a weight past this, in people, shows a tier that is hard to regain
-_FIRST_HEAVY, _HEAVIEST = 4.0, 6.0
+_FIRST_HEAVY, _HEAVIEST = 5.5, 12.0
 _FAR_OFF = 10  # cells
-_RELEASE = 0.6
-_INTENSIFY = 30
+_RELEASE = 0.8
+_INTENSIFY = 0
+_QUICK_CLIMB, _SLOW_CLIMB = 1.06, 1.002
 _RAISE, _FORGIVE, _HIGHEST_MULTIPLIER = 1.5, 0.97, 8.0
 
 
@@ -28,7 +29,7 @@ class PenaltyManager:
         """Of each tally's weight. They vary in place of the weight while friends are held."""
         self.intensifying = 0
         """Reviews for which the search stays near a best that was hard to reach."""
-        self._highest = _HEAVIEST
+        self._climb = _QUICK_CLIMB
 
     @property
     def oscillating(self) -> bool:
@@ -41,16 +42,16 @@ class PenaltyManager:
         elif not self.oscillating:
             change = 1.3 if slipped > 0.9 else 0.9 if slipped < 0.6 else 1
             change = 0.6 if slipped < 0.2 else change
-        elif gained:
-            self.intensifying, self._highest, change = _INTENSIFY, 1.4 * self.weight, 1
+        elif gained and _INTENSIFY:
+            self.intensifying, self._climb, change = _INTENSIFY, _SLOW_CLIMB, 1
         elif self.intensifying:
             self.intensifying -= 1
             change = 1 if self.intensifying else _RELEASE
-        elif slipped < 1 or self.weight > self._highest:
-            self._highest, change = 1.05 * self._highest, _RELEASE
+        elif slipped < 1:
+            self._climb, change = _SLOW_CLIMB if gained else self._climb, _RELEASE
         else:
-            change = 1.003 + min(0.0005 * off, 0.1)
-        self.weight = min(max(self.weight * change, _LIGHTEST), 2 * _HEAVIEST)
+            change = self._climb
+        self.weight = min(max(self.weight * change, _LIGHTEST), _HEAVIEST)
 
     def review_multipliers(self, slipped: Bools) -> None:
         """A few people are always the hard ones to keep with a friend, so only they grow dear."""

@@ -207,7 +207,7 @@ def effort(tallies: Tallies) -> float:
     seats = min(len(tallies.lots.lot) / tallies.teams, len(tallies.lots.heads), 64)
     step = 800 + 8 * seats * width
     turns = min(20 * len(tallies.lots.lot), 4000) * variety(tallies) + 10 * tallies.teams
-    return float(step * turns)
+    return float(step * turns + 40 * tallies.origin.size)
 
 
 def variety(tallies: Tallies) -> float:
