@@ -39,6 +39,8 @@ class Case:
     friends: list = field(default_factory=list)
     choices: dict = field(default_factory=dict)  # person: teams
     hours: list | None = None  # each person's levels of an alike attribute
+    ages: list = field(default_factory=list)  # each alike number's values, with None for a blank
+    tied: bool = False  # whether everyone's first two choices tie
     values: list | None = None  # a number; the last attribute says where it is not blank
     tolerance: float = 0.05
     ranking: tuple = ("singles", "avoid", "friends", "choices", "alike", "combinations", "averages")
@@ -117,11 +119,20 @@ class Case:
         avoided = sum(team[person] == team[named] for person, named in self.avoid)
         naming = {person for person, _ in self.friends}
         happy = {person for person, named in self.friends if team[person] == team[named]}
-        ranks = [
-            listed.index(team[person]) if team[person] in listed else len(listed)
-            for person, listed in self.choices.items()
-        ]
+        ranks = [self.choice_cost(listed, team[person]) for person, listed in self.choices.items()]
         return [avoided, len(naming - happy), sum(ranks)]
+
+    def choice_cost(self, listed, team):
+        if team not in listed:
+            return len(listed)
+        return 0 if self.tied and team in listed[:2] else listed.index(team)
+
+    def spans(self, team):
+        total = 0
+        for ages, t in itertools.product(self.ages, range(self.teams)):
+            held = [age for p, age in enumerate(ages) if age is not None and team[p] == t]
+            total += max(held) - min(held) if held else 0
+        return total
 
     def misses(self, team):
         total = 0
@@ -193,7 +204,7 @@ class Case:
             "singles": by_order[0],
             "combinations": itertools.chain(*by_order[1:]),
             **dict(zip(("avoid", "friends", "choices"), zip(self.wish_costs(team)), strict=True)),
-            "alike": [self.misses(team)],
+            "alike": [self.misses(team), self.spans(team)],
             "averages": [self.overshoot(team)] if self.ranking[-1] != "averages" else [],
         }
         if self.objective == "sum":

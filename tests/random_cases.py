@@ -75,6 +75,10 @@ def wishful_case(draw):
     case.avoid = pairs() if sometimes() else []
     case.friends = pairs() if sometimes() else []
     case.choices = {person: some(teams) for person in some(everyone)} if sometimes() else {}
+    case.tied = sometimes()
+    while sometimes() and len(case.ages) < 2:
+        scale = draw.choice([[None, 7, 8, 9, 12], range(9), [0.25, 0.7, 1.3, 2.05, 31]])
+        case.ages.append([draw.choice(scale) for _ in everyone])
     case.hours = [some(range(3), 0)[:2] for _ in everyone] if sometimes() else None
     if sometimes():
         case.values = [draw.choice([None, *range(12)]) for _ in everyone]
@@ -145,10 +149,13 @@ def as_problem(case):
             avoid=np.array(case.avoid, int).reshape(-1, 2),
             friends=np.array(case.friends, int).reshape(-1, 2),
             choices=padded(choices),
-            choice_costs=padded([[listed.index(team) for team in listed] for listed in choices]),
+            choice_costs=padded(
+                [[case.choice_cost(listed, team) for team in listed] for listed in choices]
+            ),
             unlisted_cost=np.array([len(listed) for listed in choices]),
         ),
         alike=(padded(case.hours),) if case.hours else (),
+        alike_numbers=tuple(np.array(ages, float) for ages in case.ages),
         priorities=tuple(map(Aim, case.ranking)),
         tolerance=np.full(int(bool(case.values)), case.tolerance),
     )

@@ -15,7 +15,7 @@ from fogpat._solver.proofs.background import Background
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.proofs.shrink import coefficients
 from fogpat._solver.search.search import Search, descend, effort, variety
-from fogpat._solver.search.workers import Workers
+from fogpat._solver.search.workers import MOST_CELLS, Workers
 from fogpat._solver.standing import Standing
 
 _ROUNDS = 32
@@ -44,12 +44,15 @@ def persist(
 ) -> None:
     """Work on the open tiers until they are proven, their work is done or time is up."""
     work = math.inf if until_deadline else _ALL_WORK
+    work /= 1 if best.tallies.origin.size <= MOST_CELLS else 2.5  # each step then waits on memory
     with Background[Finding](best.tallies) as prover:
         for visit in count():
             for tier in range(len(best.totals)):
                 if tier in best.open_tiers and not clock.expired:
                     share = 1 if tier == best.open_tiers[-1] else 0.6
-                    work -= _settle(best, tier, visit, share * work, prover, rng, clock.portion(share))
+                    work -= _settle(
+                        best, tier, visit, share * work, prover, rng, clock.portion(share)
+                    )
             if not until_deadline or not best.open_tiers or clock.expired:
                 break
         best.proof_lost |= prover.failed
@@ -82,7 +85,12 @@ def _settle(
         tasks = schedule.models_to_try(best, tier, visit, size, workers.trouble)
         models = _beside_the_search(tasks, best, tier, workers, prover, clock)
         turn, last_turn, model_turn = 0, rounds, 0
-        while turn < last_turn and turn * work < most_work and tier in best.open_tiers and not clock.expired:
+        while (
+            turn < last_turn
+            and turn * work < most_work
+            and tier in best.open_tiers
+            and not clock.expired
+        ):
             clock.improving(one.key, best.totals[tier] / one.unit, best.bounds[tier] / one.unit)
             before = best.totals[tier]
             workers.run(best.bounds[tier], work, clock)

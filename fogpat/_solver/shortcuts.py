@@ -1,4 +1,4 @@
-"""Put the answers of easier problems to use: as a tier's bound, and as teams for the search to mend."""
+"""Use the answers of easier problems: as a tier's bound, and as teams for the search to mend."""
 
 import numpy as np
 

@@ -39,7 +39,9 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
         best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
         if found := clock.found:
-            best.on_gain = lambda placed: found(true_team[best.tallies.lots.scatter(placed, drawn.kept)])
+            best.on_gain = lambda placed: found(
+                true_team[best.tallies.lots.scatter(placed, drawn.kept)]
+            )
             best.on_gain(best.placed)
         if best.tallies.max_moves:
             late_changes.spend_moves_on_singles(best, rng, working.portion(0.5))

@@ -10,7 +10,7 @@ from brute import Case
 from hypothesis import given, settings
 from random_cases import as_problem, plain_case, ruled_case, seeds, wishful_case
 
-from fogpat._solver import schedule
+from fogpat._solver import schedule, shortcuts
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.problem import COUNTS, Aim, Infeasible, TierKey
@@ -38,7 +38,11 @@ def test_any_mix_is_solved_and_proven_or_truly_impossible(draw):
     assert solution.optimal
     assert solution.deviation == pytest.approx(float(sum(case.deviations(team))))
     truths = dict(zip(("avoid", "friends", "choices"), case.wish_costs(team), strict=True))
-    truths |= {"alike": case.misses(team), "averages": case.overshoot(team)}
+    truths |= {
+        "alike": case.misses(team),
+        "spans": case.spans(team),
+        "averages": case.overshoot(team),
+    }
     former = Counter(zip(case.previous or (), team, strict=False))
     truths |= {"reunions": sum(math.comb(together, 2) for together in former.values())}
     for (aim, level, order), reach in solution.reached.items():
@@ -77,6 +81,8 @@ def test_no_bound_passes_the_truth_whatever_it_starts_from(draw):
     for tier, one in list(enumerate(tallies.tiers))[1:]:
         attempt, own = best.attempt(tier), np.arange(one.span.start, one.span.stop)
         hardest = np.array(draw.sample(range(one.span.stop), min(one.span.stop, 6)))
+        shortcuts.solve_alone(best, tier, np.random.default_rng(0), clock)
+        assert best.bounds[tier] <= truth[tier]
         findings = [
             jobs.hardest_sets(attempt, hardest, tallies, clock),
             jobs.pooled_sizes(attempt, tallies, clock),
@@ -130,3 +136,15 @@ def test_friends_who_cannot_all_be_together_are_proven_so_on_many_teams():
     friends += [(person, 27 + (person + 1) % 63) for person in range(27, 90)]
     solution = solve(as_problem(Case(people, ["category"], 9, k=1, friends=friends)), 0, Clock())
     assert solution.reached[TierKey(Aim.FRIENDS)].bound >= 27
+
+
+@given(seeds)
+def test_the_teams_handed_over_on_the_way_keep_the_rules_and_only_improve(draw):
+    while not (valid := (case := wishful_case(draw)).valid_assignments()):
+        pass
+    heard = []
+    solution = solve(as_problem(case), 0, Clock(found=lambda team: heard.append(tuple(team))))
+    costs = [case.priorities(team) for team in heard]
+    assert set(heard) <= set(valid)
+    assert costs == sorted(costs, reverse=True)
+    assert heard[-1] == tuple(solution.team)

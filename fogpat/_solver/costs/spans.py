@@ -1,4 +1,4 @@
-"""Tallies for numbers that teammates should be near in. A team's span is its highest less its lowest.
+"""Tallies for numbers that teammates should be near in. A span is the highest less the lowest.
 
 Take any two neighbouring values of the number. A team pays the gap between them if it has someone
 above the gap, and again if it has someone below. That comes to the whole range plus its span, and
@@ -12,6 +12,7 @@ from fogpat._solver.costs.builder import Builder
 from fogpat._solver.problem import Aim, Floats, TooLarge
 
 _MAX_ENTRIES = 10_000_000
+_FINEST = 1e-3
 
 
 def add_spans(build: Builder, place: int) -> None:
@@ -22,7 +23,15 @@ def add_spans(build: Builder, place: int) -> None:
         unit = PER_DEVIATION / max(float(np.nanstd(values)) for values in build.alike_numbers)
         for values in build.alike_numbers:
             _add_number(build, values * unit)
-        build.close(Aim.SPANS, (place,), unit=unit, grain=1e-3)
+        build.close(Aim.SPANS, (place,), unit=unit, grain=_grain(build.alike_numbers, unit))
+
+
+def _grain(numbers: list[Floats], unit: float) -> float:
+    """Whole ages, for example, give spans that are whole too."""
+    gaps = np.concatenate([np.diff(np.unique(values[~np.isnan(values)])) for values in numbers])
+    steps = gaps / gaps.min()
+    whole = np.abs(steps - steps.round()).max() < 1e-9
+    return max(float(gaps.min()) * unit * whole, _FINEST)
 
 
 def _add_number(build: Builder, values: Floats) -> None:

@@ -1,1 +1,1 @@
-"""Easier problems that can be solved exactly. Each gives a tier a bound, and teams to start from."""
+"""Easier problems that can be solved exactly. Each gives a bound, and teams to start from."""

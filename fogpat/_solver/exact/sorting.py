@@ -22,7 +22,8 @@ def best_runs(tallies: Tallies, tier: int, sizes: Sizes) -> Finding:
         blanks = len(values) - len(known)
         loosest = Sizes(*np.tile([[max(least - blanks, 0)], [most]], tallies.teams))
         bound += _cut(known, loosest)[0]
-    order = np.argsort(overall := _overall(numbers), kind="stable")
+    overall = _overall(numbers)
+    order = np.argsort(overall, kind="stable")
     team = np.repeat(np.arange(tallies.teams), _cut(overall[order], sizes)[1])[np.argsort(order)]
     return Finding(tallies.lots.gather(team), bound * tallies.tiers[tier].unit)
 
@@ -42,12 +43,13 @@ def sort_like_for_like(tallies: Tallies, tier: int, placed: Ints) -> Ints:
 
 def _overall(numbers: list[Floats]) -> Floats:
     """One value to sort by: the sum, in which a blank counts as typical."""
-    total: Floats = np.sum([np.nan_to_num(v, nan=np.nanmedian(v)) for v in numbers], axis=0)
+    filled = [np.where(np.isnan(values), np.nanmedian(values), values) for values in numbers]
+    total: Floats = np.sum(filled, axis=0)
     return total
 
 
 def _cut(values: Floats, sizes: Sizes) -> tuple[float, Ints]:
-    """Cut sorted values into a run for each team in turn. Returns the spans' sum and the lengths."""
+    """Cut sorted values into a run for each team in turn. Returns their cost and their lengths."""
     count = len(values)
     cost = np.append(0, np.full(count, np.inf))  # of the teams so far, by the people that they hold
     last_run = np.zeros((len(sizes.least), count + 1), np.int32)

@@ -73,7 +73,9 @@ def hardest_clusters(attempt: Attempt, hardest: Ints, tallies: Tallies, clock: C
     is_off = tallies.cost[tallies.positions(attempt.placed)].sum(axis=0) > 0
     members = [hardest[cluster == index] for index in range(count)]
     members = [kept for kept in members if is_off[kept].any()]  # any other can cost nothing
-    findings = (_bound_with_only(attempt, np.append(earlier, kept), tallies, clock) for kept in members)
+    findings = (
+        _bound_with_only(attempt, np.append(earlier, kept), tallies, clock) for kept in members
+    )
     bounds, solved = _while_quick(findings, attempt, tallies)
     clusters = tuple(map(Cluster, members, bounds))
     return Finding(bound=sum(bounds), solved=solved, clusters=clusters)

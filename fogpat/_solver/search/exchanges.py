@@ -57,8 +57,8 @@ def _may_go(state: State, settings: Settings, party: int, target: int) -> bool:
 def _try_exchange(
     state: State, settings: Settings, party: int, giver: int, taker: int, least: int
 ) -> int:
-    """Move parties from whichever team is ahead until neither is, then put them all back."""
-    costs, seating, scratch = state.costs, state.seating, state.scratch
+    """Move groups from whichever team is ahead until neither is, then put them all back."""
+    costs, scratch = state.costs, state.scratch
     source, target, lead, total, made = giver, taker, 0, 0, 0
     while party != NONE:
         price = _price_of_move(state, settings, party, source, target)

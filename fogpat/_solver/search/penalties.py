@@ -11,11 +11,10 @@ from fogpat._solver.problem import Bools
 
 _LIGHTEST, _FIRST = 0.15, 1.0
 _HEAVY = 1.5  # a weight past this, in people, shows a tier that is hard to regain
-_FIRST_HEAVY, _HEAVIEST = 5.5, 12.0
+_FIRST_HEAVY, _HEAVIEST = 5.0, 12.0
 _FAR_OFF = 10  # cells
 _RELEASE = 0.8
-_INTENSIFY = 0
-_QUICK_CLIMB, _SLOW_CLIMB = 1.06, 1.002
+_QUICK_CLIMB, _SLOW_CLIMB, _CREEP = 1.06, 1.002, 1.0002
 _RAISE, _FORGIVE, _HIGHEST_MULTIPLIER = 1.5, 0.97, 8.0
 
 
@@ -27,9 +26,7 @@ class PenaltyManager:
         self.weight = _HEAVY if holds_friends else _FIRST
         self.multiplier = np.ones(tallies)
         """Of each tally's weight. They vary in place of the weight while friends are held."""
-        self.intensifying = 0
-        """Reviews for which the search stays near a best that was hard to reach."""
-        self._climb = _QUICK_CLIMB
+        self._climb, self._ceiling = _QUICK_CLIMB, _HEAVIEST
 
     @property
     def oscillating(self) -> bool:
@@ -37,21 +34,23 @@ class PenaltyManager:
 
     def review_weight(self, slipped: float, off: int, *, gained: bool) -> None:
         """Given the share of recent steps with a settled tier slipped, and its cells now off."""
-        if not self.oscillating and slipped > 0.9 and off >= _FAR_OFF and self.weight >= _FIRST:
-            change = _FIRST_HEAVY / self.weight
-        elif not self.oscillating:
-            change = 1.3 if slipped > 0.9 else 0.9 if slipped < 0.6 else 1
-            change = 0.6 if slipped < 0.2 else change
-        elif gained and _INTENSIFY:
-            self.intensifying, self._climb, change = _INTENSIFY, _SLOW_CLIMB, 1
-        elif self.intensifying:
-            self.intensifying -= 1
-            change = 1 if self.intensifying else _RELEASE
-        elif slipped < 1:
-            self._climb, change = _SLOW_CLIMB if gained else self._climb, _RELEASE
+        if self.oscillating:
+            self._oscillate(slipped, gained=gained)
+        elif slipped > 0.9 and off >= _FAR_OFF and self.weight >= _FIRST:
+            self.weight = _FIRST_HEAVY
         else:
-            change = self._climb
-        self.weight = min(max(self.weight * change, _LIGHTEST), _HEAVIEST)
+            change = 1.3 if slipped > 0.9 else 1 if slipped > 0.6 else 0.9 if slipped > 0.2 else 0.6
+            self.weight = max(self.weight * change, _LIGHTEST)
+
+    def _oscillate(self, slipped: float, *, gained: bool) -> None:
+        """The lighter the weight, the rarer and the better are the returns to what was settled.
+
+        So it climbs quickly only to the first gain, and then hardly passes the weight of the last.
+        """
+        if gained:
+            self._climb, self._ceiling = _SLOW_CLIMB, self.weight
+        self._ceiling = min(self._ceiling * _CREEP, _HEAVIEST)
+        self.weight = min(self.weight * (_RELEASE if slipped < 1 else self._climb), self._ceiling)
 
     def review_multipliers(self, slipped: Bools) -> None:
         """A few people are always the hard ones to keep with a friend, so only they grow dear."""

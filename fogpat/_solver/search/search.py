@@ -18,9 +18,10 @@ _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
-_LESS_STEERING = 0.7  # for friends, after each review without a gain
+_LESS_STEERING = 0.7  # while friends gather, after each review that gains little
 _FRIEND = 2.4  # how much more a lost friend weighs than another settled count
 _EXCHANGES = 0.3  # the share of steps without a gain that try moving friends together
+_NEARLY_BACK = 5  # cells
 _NEVER = 1 << 60
 _MEANS_RATE = 1.0
 _SPAN_OF_A_PERSON = PER_DEVIATION / 4  # the span that is priced like one misplaced person
@@ -99,7 +100,7 @@ class Search:
         else:
             off = int(self.state.seating.off_count[: self.tier].sum())
             self.penalties.review_weight(slipped, off, gained=better(self.totals, before))
-        if self.tier == self._friends and self.totals[self.tier] == before[self.tier]:
+        if self.tier == self._friends and self.totals[self.tier] > 0.8 * before[self.tier]:
             self.steering *= _LESS_STEERING
 
     def _slipped_tallies(self) -> Bools:
@@ -129,6 +130,7 @@ class Search:
             tenure=parameters.tenure,
             restart_after=parameters.restart_after,
             repair=0.3,
+            nearly_back=0,
             exchanges=0.0 if self._friends is None else _EXCHANGES,
             margin=0,
             means_rate=0.0,
@@ -141,8 +143,9 @@ class Search:
                 decay_per_cell=0.0,
                 threshold=round(PERSON * 1.5),
                 tenure=1,
-                restart_after=1000 if penalties.intensifying else _NEVER,
+                restart_after=_NEVER,
                 repair=1.0,
+                nearly_back=_NEARLY_BACK if self.tier < len(self.tallies.tiers) else 0,
                 margin=round(PERSON * self._margin),
             )
         if self.tier in (len(self.tallies.tiers), self.state.means.tier):
@@ -159,8 +162,6 @@ class Search:
         others = own * max(0.75, penalties.weight)
         if penalties.holds_friends:
             others = own
-        elif penalties.intensifying:
-            own, others = 6, 0.5 * penalties.weight
         elif penalties.oscillating:
             own, others = 1.5, 0.3 * penalties.weight
         return round(PERSON * own), round(PERSON * others)

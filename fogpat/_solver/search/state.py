@@ -184,6 +184,8 @@ class Progress(NamedTuple):
     at_best: Ints
     """The last step that ended on the best assignment, or on one as good."""
     decayed_at: Ints
+    pressure: Ints
+    """What the base penalties of the earlier tiers are now multiplied by."""
     draws: Ints
     chosen: Ints
     """How many rows of ``Scratch.chosen`` are in use."""
@@ -208,6 +210,8 @@ class Settings(NamedTuple):
     """Steps after which the search goes back to the best assignment."""
     repair: float
     """How often a step attends to an earlier tier that has slipped."""
+    nearly_back: int
+    """With this few cells of the earlier tiers off, their base penalties double."""
     exchanges: float
     """How often a step tries exchanges, if no swap gains."""
     margin: int

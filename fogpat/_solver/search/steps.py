@@ -39,6 +39,8 @@ def take_steps(state: State, settings: Settings, work: int, new_rates: bool) -> 
         progress.work[0] += 300
         tier = _tier_to_work_on(state, settings)
         _decay_if_due(state, settings, tier)
+        if settings.nearly_back:
+            _press_if_nearly_back(state, settings)
         if _step(state, settings, tier):
             _keep_if_best(state, settings)
         if progress.steps[0] > progress.at_best[0] + settings.restart_after:
@@ -52,10 +54,7 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
     if focus.team == NONE:
         return False
     price = best_swap(state, settings, focus)
-    stuck = price >= 0 and settings.exchanges > 0 and happens(state.rng, settings.exchanges)
-    if stuck or (
-        costs.in_parties > 0 and (price == NEVER or happens(state.rng, 0.1 + costs.in_parties))
-    ):
+    if happens(state.rng, _chance_of_exchanges(state, settings, price)):
         price = best_exchange(state, settings, focus, price)
     if price >= 0 and focus.tally == NONE:
         raise_mean_penalties(state.means, focus.team, settings.increment)
@@ -71,6 +70,15 @@ def _step(state: State, settings: Settings, tier: int) -> bool:
         if party != NONE:
             move(state, int(party), int(target))
     return True
+
+
+@inlined
+def _chance_of_exchanges(state: State, settings: Settings, price_of_swap: int) -> float:
+    """They take longer than swaps, so they are tried where swaps fail or leave parties out."""
+    if state.costs.in_parties > 0:
+        chance = 1.0 if price_of_swap == NEVER else 0.1 + state.costs.in_parties
+        return max(chance, settings.exchanges)
+    return settings.exchanges if price_of_swap >= 0 else 0.0
 
 
 @inlined
@@ -105,12 +113,31 @@ def _decay_if_due(state: State, settings: Settings, tier: int) -> None:
 
 
 @inlined
+def _press_if_nearly_back(state: State, settings: Settings) -> None:
+    """A light weight finds the better teams, but seldom mends the last few cells that are off."""
+    costs, seating, prices, progress = state.costs, state.seating, state.prices, state.progress
+    off = 0
+    for earlier in range(settings.tier):
+        off += seating.off_count[earlier]
+    pressure = 2 if 0 < off <= settings.nearly_back else 1
+    if pressure == progress.pressure[0]:
+        return
+    for tally in range(costs.tier_start[settings.tier]):
+        prices.base_penalty[tally] = prices.base_penalty[tally] // progress.pressure[0] * pressure
+        for team in range(len(seating.size)):
+            reprice(costs, seating, prices, team, tally)
+    progress.pressure[0] = pressure
+    progress.work[0] += 4 * costs.tier_start[settings.tier] * len(seating.size)
+
+
+@inlined
 def _take_stock(state: State, settings: Settings) -> None:
     costs, seating = state.costs, state.seating
     for team in range(len(seating.size)):
         for tally in range(len(costs.tier)):
             reprice(costs, seating, state.prices, team, tally)
             list_if_off(costs, seating, team, tally)
+    state.progress.pressure[0] = 1
     state.progress.work[0] += 8 * seating.position.size
     if state.progress.steps[0] == 0:
         seating.totals[-1] = unevenness(state.means)

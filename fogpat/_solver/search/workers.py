@@ -17,7 +17,8 @@ from fogpat._solver.search.search import Search
 from fogpat._solver.search.setup import lay_out_costs
 from fogpat._solver.search.tuning import PORTFOLIO
 
-_MOST_CELLS = 2_000_000  # past this, a second search costs more memory than it is worth
+MOST_CELLS = 2_000_000
+"""Past this, a second search costs more memory than it is worth."""
 
 
 class Workers:
@@ -34,7 +35,7 @@ class Workers:
         costs = lay_out_costs(tallies)
         self._start = partial(Search, tallies, tier, frozen=frozen, scores=scores, costs=costs)
         self._rng = rng
-        count = 2 if tallies.origin.size <= _MOST_CELLS else 1
+        count = 2 if tallies.origin.size <= MOST_CELLS else 1
         self._searches = [self._start(placed, rng) for _ in range(count)]
         self._parameters = list(PORTFOLIO[:count])
         self._pool = ThreadPoolExecutor(1)
