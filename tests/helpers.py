@@ -251,6 +251,21 @@ class Server:
             return "\n".join([*database.iterdump(), (self.home / "server.log").read_text()])
 
 
+def of_last_run(server, kind):
+    ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
+    return server.ask(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run]}})
+
+
+def wait_until_recorded(server):
+    """The server hears of tasks a little later. Either of these is the last of a draft run."""
+    wait_for(
+        lambda: any(
+            task["name"].startswith(("write outputs", "record failure")) and task["end_time"]
+            for task in of_last_run(server, "task_runs")
+        )
+    )
+
+
 # It records everything, in batches, and does not poll for what only a deployment needs.
 THRIFTY_SERVER = {
     f"PREFECT_SERVER_SERVICES_{name}": value

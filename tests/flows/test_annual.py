@@ -12,11 +12,13 @@ from helpers import (
     class_frame,
     edit,
     listener,
+    of_last_run,
     query,
     store_run,
     teams_of,
     uses_prefect,
     wait_for,
+    wait_until_recorded,
 )
 
 from fogpat._steps import audit, solve
@@ -52,21 +54,6 @@ def graph(server, steps):
     nodes = wait_for(drawn)
     name = {key: node["label"].rpartition("-")[0] for key, node in nodes.items()}
     return {name[key]: {name[p["id"]] for p in node["parents"]} for key, node in nodes.items()}
-
-
-def of_last_run(server, kind):
-    ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
-    return server.ask(f"{kind}/filter", flow_runs={"id": {"any_": [flow_run]}})
-
-
-def wait_until_recorded(server):
-    """The server hears of tasks a little later. Either of these is the last of a draft run."""
-    wait_for(
-        lambda: any(
-            task["name"].startswith(("write outputs", "record failure")) and task["end_time"]
-            for task in of_last_run(server, "task_runs")
-        )
-    )
 
 
 def test_a_run_stores_what_solve_finds_and_posts_its_totals(cli, server):

@@ -15,6 +15,7 @@ from helpers import (
     store_run,
     teams_of,
     wait_for,
+    wait_until_recorded,
 )
 from scratch import url_of
 
@@ -162,6 +163,7 @@ def test_a_password_reaches_no_log_error_or_table(cli, database, server, monkeyp
         monkeypatch.setenv("RECORDS_URL", broken)
         said.append(cli("run", "db.toml", code=2))
     wait_for(lambda: "is not of the form" in server.everything())
+    wait_until_recorded(server)
     rows = [query(f"from {table}") for (table,) in query("show tables")]
     reports = [path.read_text() for path in Path().glob("*.html")]
     assert password not in f"{said} {rows} {reports} {server.everything()}"
