@@ -44,7 +44,7 @@ def persist(
 ) -> None:
     """Work on the open tiers until they are proven, their work is done or time is up."""
     work = math.inf if until_deadline else _ALL_WORK
-    work /= 1 if best.tallies.origin.size <= MOST_CELLS else 2.5  # each step then waits on memory
+    work /= 1 if best.tallies.origin.size <= MOST_CELLS else 4  # each step then waits on memory
     with Background[Finding](best.tallies) as prover:
         for visit in count():
             for tier in range(len(best.totals)):
@@ -75,7 +75,7 @@ def _settle(
         if tier not in best.open_tiers:
             return 0
     placed, frozen = best.start()
-    work = min(2 * effort(view), variety(view) * _LONGEST_ROUND)
+    work = min(2 * effort(view), variety(view) * _LONGEST_ROUND, most_work / 4)
     # Little is won below an unproven tier, or where few people may move: give up sooner.
     first = tier == best.open_tiers[0] and not one.breaks_ties
     few_moves = view.max_moves is not None and view.max_moves < len(placed) / 4

@@ -25,7 +25,7 @@ class PenaltyManager:
         self.holds_friends = holds_friends
         self.weight = _HEAVY if holds_friends else _FIRST
         self.multiplier = np.ones(tallies)
-        """Of each tally's weight. They vary in place of the weight while friends are held."""
+        """Of each tally's weight. While friends are held, they stand in for oscillation."""
         self._climb, self._ceiling = _QUICK_CLIMB, _HEAVIEST
 
     @property
@@ -52,7 +52,9 @@ class PenaltyManager:
         self._ceiling = min(self._ceiling * _CREEP, _HEAVIEST)
         self.weight = min(self.weight * (_RELEASE if slipped < 1 else self._climb), self._ceiling)
 
-    def review_multipliers(self, slipped: Bools) -> None:
+    def review_multipliers(self, slipped: float, to_blame: Bools) -> None:
         """A few people are always the hard ones to keep with a friend, so only they grow dear."""
-        self.multiplier *= np.where(slipped, _RAISE, _FORGIVE)
+        change = 1.02 if slipped == 1 else 0.93
+        self.weight = min(max(self.weight * change, _LIGHTEST), _HEAVY)
+        self.multiplier *= np.where(to_blame, _RAISE, _FORGIVE)
         self.multiplier = self.multiplier.clip(1, _HIGHEST_MULTIPLIER)

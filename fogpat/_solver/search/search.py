@@ -18,7 +18,7 @@ _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
-_LESS_STEERING = 0.7  # while friends gather, after each review that gains little
+_FIRST_STEERING, _LESS_STEERING = 0.28, 0.7  # as friends gather, it falls whenever they stall
 _FRIEND = 2.4  # how much more a lost friend weighs than another settled count
 _EXCHANGES = 0.3  # the share of steps without a gain that try moving friends together
 _NEARLY_BACK = 5  # cells
@@ -46,7 +46,7 @@ class Search:
         self.tallies, self.tier, self._friends = tallies, tier, tallies.place_of(Aim.FRIENDS)
         holds_friends = self._friends is not None and self._friends < tier
         self.penalties = PenaltyManager(len(tallies.most), holds_friends=holds_friends)
-        self.steering = _STEERING
+        self.steering = _FIRST_STEERING if tier == self._friends else _STEERING
         self.state = lay_out(
             tallies,
             costs or lay_out_costs(tallies),
@@ -96,11 +96,11 @@ class Search:
 
     def _review(self, slipped: float, before: Floats) -> None:
         if self.penalties.holds_friends:
-            self.penalties.review_multipliers(self._slipped_tallies())
+            self.penalties.review_multipliers(slipped, self._slipped_tallies())
         else:
             off = int(self.state.seating.off_count[: self.tier].sum())
             self.penalties.review_weight(slipped, off, gained=better(self.totals, before))
-        if self.tier == self._friends and self.totals[self.tier] > 0.8 * before[self.tier]:
+        if self.tier == self._friends and self.totals[self.tier] > 0.97 * before[self.tier]:
             self.steering *= _LESS_STEERING
 
     def _slipped_tallies(self) -> Bools:
