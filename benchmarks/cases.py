@@ -144,6 +144,24 @@ def with_friends(folder: Path, people: int, teams: int) -> Path:
     return write(folder, f"friends-{people}", roster.with_columns(**friends), teams, CADETS, wishes)
 
 
+def with_choices(folder: Path) -> Path:
+    """Everyone ranks four of 100 projects, of which the first are much the most popular."""
+    roster, draw = _skewed(500, [2]).drop("score"), np.random.default_rng(1)
+    shares = 1 / np.arange(5, 105)
+    ranked = np.array([draw.choice(100, 4, False, shares / shares.sum()) + 1 for _ in range(500)])
+    choices = {f"choice_{n}": ranked[:, n] for n in range(4)}
+    extra = f'[wishes]\nchoices = {json.dumps(list(choices))}\n[solve]\npriorities = ["choices"]'
+    kinds: dict[str, object] = {"category_0": "category"}
+    return write(folder, "with-choices", roster.with_columns(**choices), 100, kinds, extra)
+
+
+def ability_sets(folder: Path) -> Path:
+    """Sets of like scores, each with its share of two categories."""
+    roster = _skewed(300, [2, 3])
+    attributes = _kinds(roster) | {"score": '{ kind = "number", alike = true }'}
+    return write(folder, "ability-sets", roster, 12, attributes)
+
+
 def late_arrivals(folder: Path) -> Path:
     """The class that ``cadets`` makes by default, and 25 more."""
     late = synthetic_class(25, 2).with_columns(cadet_id="late-" + pl.col("cadet_id"))

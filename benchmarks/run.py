@@ -14,6 +14,12 @@ Rows = Iterator[list[object]]
 """A header, then the rows."""
 
 _LITERAL_SECONDS = 60
+_WISHES = {
+    "friendless": "{:g} friendless",
+    "choice_cost": "choice cost {:g}",
+    "alike_misses": "{:g} misses",
+    "alike_span": "spans {:g}",
+}
 
 
 def _case(name: str, run: Measured) -> list[object]:
@@ -30,6 +36,11 @@ def _case(name: str, run: Measured) -> list[object]:
         f"{result['solve_seconds']:.2f}",
         f"{run.seconds:.1f}",
         run.megabytes,
+        "; ".join(
+            words.format(result[key])
+            for key, words in _WISHES.items()
+            if result.get(key) is not None
+        ),
     ]
 
 
@@ -43,6 +54,7 @@ _CASE = [
     "Solve, s",
     "Process, s",
     "MB",
+    "Wishes",
 ]
 
 
@@ -84,10 +96,11 @@ def everyday(folder: Path, options: argparse.Namespace) -> Rows:
 
 
 def wishes(folder: Path, _: argparse.Namespace) -> Rows:
-    yield [*_CASE, "Friendless"]
+    yield list(_CASE)
     for people, teams in (1250, 36), (12_500, 360):
-        run = solve(cases.with_friends(folder, people, teams))
-        yield [*_case(f"{people:,} in {teams}", run), run.result["friendless"]]
+        yield _case(f"{people:,} in {teams}", solve(cases.with_friends(folder, people, teams)))
+    for config in cases.with_choices(folder), cases.ability_sets(folder):
+        yield _case(config.stem, solve(config))
 
 
 def scale(folder: Path, _: argparse.Namespace) -> Rows:

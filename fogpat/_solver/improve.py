@@ -37,6 +37,7 @@ def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
             search = Search(view, tier, placed, rng, frozen=frozen)
             descend(search, best.bounds[tier], effort(view) / (4 if last else 1), share)
             best.take(Finding(search.placed))
+        shortcuts.close_hopeless_teams(best, tier)
 
 
 def persist(

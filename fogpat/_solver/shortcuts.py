@@ -1,10 +1,12 @@
 """Use the answers of easier problems: as a tier's bound, and as teams for the search to mend."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.tallies import SIZE, Tallies
-from fogpat._solver.exact.choices import best_members, best_projects
+from fogpat._solver.exact.choices import best_members, best_projects, equally_good_teams
 from fogpat._solver.exact.levels import best_levels
 from fogpat._solver.exact.sizes import size_limits
 from fogpat._solver.exact.sorting import best_runs, sort_like_for_like
@@ -27,7 +29,7 @@ def solve_alone(best: Standing, tier: int, rng: np.random.Generator, clock: Cloc
         found = best_levels(tallies, met, clock)
     else:
         found = best_runs(tallies, tier, sizes)
-    best.take(Finding(bound=one.round_up(found.bound, best.totals[tier])), tier)
+    best.take(Finding(bound=found.bound), tier)
     if found.placed is not None and best.kept is None and _can_start_from(tallies, found.placed):
         best.take(Finding(_mended(best, tier, found.placed, rng, clock)))
 
@@ -39,6 +41,18 @@ def rearrange(best: Standing, tier: int) -> None:
         best.take(Finding(best_projects(best.tallies, tier, best.placed)))
     if aim is Aim.SPANS and best.kept is None:
         best.take(Finding(sort_like_for_like(best.tallies, tier, best.placed)))
+
+
+def close_hopeless_teams(best: Standing, tier: int) -> None:
+    """Once choices are proven, most people have few teams left, and later models are small."""
+    tallies = best.tallies
+    if tallies.tiers[tier].aim is not Aim.CHOICES or min(best.open_tiers, default=0) <= tier:
+        return
+    usable = equally_good_teams(tallies, tier, size_limits(tallies, best.totals), best.placed)
+    if usable is not None:
+        open_teams, pattern = np.unique(usable, axis=0, return_inverse=True)
+        lots = replace(tallies.lots, open_teams=open_teams, pattern=pattern)
+        best.tallies = replace(tallies, lots=lots)
 
 
 def _can_start_from(tallies: Tallies, placed: Ints) -> bool:

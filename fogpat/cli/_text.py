@@ -18,7 +18,8 @@ def is_screen(stream: TextIO) -> bool:
 def printable(text: str, stream: TextIO) -> str:
     """A roster's text must not be able to steer the terminal, nor fail in its encoding."""
     inert = _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
-    return inert.encode(stream.encoding, "backslashreplace").decode(stream.encoding)
+    encoding = stream.encoding or "utf-8"  # a stream in memory has none
+    return inert.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def for_the_shell(path: Path) -> str:

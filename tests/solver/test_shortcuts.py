@@ -5,12 +5,15 @@ import random
 import numpy as np
 import pytest
 from brute import Case
-from random_cases import as_problem
+from hypothesis import assume, given
+from random_cases import as_problem, ruled_case, seeds
 from scipy.optimize import LinearConstraint, milp
 
 from fogpat._solver import shortcuts
 from fogpat._solver.clock import Clock
 from fogpat._solver.costs.build import build_tallies
+from fogpat._solver.exact.choices import equally_good_teams
+from fogpat._solver.exact.sizes import size_limits
 from fogpat._solver.problem import Aim, TierKey
 from fogpat._solver.solve import solve
 from fogpat._solver.standing import Standing
@@ -42,6 +45,26 @@ def test_choices_reach_and_prove_what_an_integer_program_finds(seed):
     shortcuts.solve_alone(best, 1, np.random.default_rng(0), Clock())
     assert case.wish_costs(best.placed[tallies.lots.party].tolist())[2] == least
     assert best.bounds[1] == least
+
+
+@given(seeds)
+def test_teams_are_closed_to_someone_only_if_no_best_choices_put_them_there(draw):
+    case = ruled_case(draw, most_rules=2)
+    teams = range(case.teams)
+    case.choices = {p: draw.sample(teams, draw.randint(1, 2)) for p in range(len(case.people))}
+    case.ranking, case.previous = first("choices"), None
+    assume(valid := case.valid_assignments())
+    least = min(case.wish_costs(team) for team in valid)
+    tallies = build_tallies(as_problem(case))
+    best = [tallies.lots.gather(np.array(team)) for team in valid if case.wish_costs(team) == least]
+    sizes = size_limits(tallies, tallies.totals(best[0]))
+    usable = equally_good_teams(tallies, 1, sizes, draw.choice(best))
+    assume(usable is not None)
+    used = np.zeros_like(usable)
+    used[tallies.lots.lot, np.array(best)] = True
+    assert (usable >= used).all()
+    if not case.rules and not case.least:
+        assert (usable == used).all()
 
 
 def test_whole_teams_of_friends_are_given_the_project_that_they_chose():
