@@ -35,6 +35,8 @@ from fogpat._solver.proofs.paper import solve_literal
 from fogpat._solver.search.warm_up import warm_up
 from fogpat._solver.solve import solve
 
+_PEOPLE_TO_A_BUDGET = 2000  # a larger roster in parts takes longer
+
 
 @dataclass(frozen=True)
 class Assignment:
@@ -124,6 +126,8 @@ def _solve(
     *,
     confirm: bool,
 ) -> Solution:
+    budgeted_for = min(len(plan.roster.ids), _PEOPLE_TO_A_BUDGET)
+    clock = replace(clock, share=min(one.problem.people / budgeted_for, 1))
     settings, problem = plan.config.solve, replace(one.problem, max_moves=max_moves)
     try:
         if settings.engine == "search":

@@ -24,6 +24,8 @@ class Clock:
     """Hears a tier's cost above its floor, and the bound on that."""
     found: Callable[[Ints], None] | None = None
     """Hears each person's team whenever the best teams so far improve. They keep every rule."""
+    share: float = 1.0
+    """Of the usual budgets of work, if this is one of several parts of a roster."""
     cut_short: threading.Event = field(default_factory=threading.Event)
     """Set once this clock, or any portion of it, has been found expired."""
 

@@ -44,16 +44,15 @@ def persist(
     best: Standing, rng: np.random.Generator, clock: Clock, *, until_deadline: bool
 ) -> None:
     """Work on the open tiers until they are proven, their work is done or time is up."""
-    work = math.inf if until_deadline else _ALL_WORK
+    work = math.inf if until_deadline else _ALL_WORK * clock.share
     work /= 1 if best.tallies.origin.size <= MOST_CELLS else 4  # each step then waits on memory
     with Background[Finding](best.tallies) as prover:
         for visit in count():
             for tier in range(len(best.totals)):
                 if tier in best.open_tiers and not clock.expired:
-                    share = 1 if tier == best.open_tiers[-1] else 0.6
-                    work -= _settle(
-                        best, tier, visit, share * work, prover, rng, clock.portion(share)
-                    )
+                    part = 1 if tier == best.open_tiers[-1] else 0.6
+                    within = clock.portion(part)
+                    work -= _settle(best, tier, visit, part * work, prover, rng, within)
             if not until_deadline or not best.open_tiers or clock.expired:
                 break
         best.proof_lost |= prover.failed

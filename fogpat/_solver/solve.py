@@ -39,10 +39,7 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
         best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
         if found := clock.found:
-            best.on_gain = lambda placed: found(
-                true_team[best.tallies.lots.scatter(placed, drawn.kept)]
-            )
-            best.on_gain(best.placed)
+            best.hand_over_to(lambda team: found(true_team[team]))
         if best.tallies.max_moves:
             late_changes.spend_moves_on_singles(best, rng, working.portion(0.5))
         search_once(best, rng, working)

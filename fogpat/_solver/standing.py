@@ -18,7 +18,7 @@ class Standing:
         self.clusters: dict[int, tuple[Cluster, ...]] = {}
         """For a tier whose bound is a sum, its parts."""
         self.proof_lost = False
-        self.on_gain: Callable[[Ints], None] | None = None
+        self._listener: Callable[[Ints], None] | None = None
 
     @property
     def open_tiers(self) -> list[int]:
@@ -30,10 +30,19 @@ class Standing:
             gains = better(totals, self.totals)
             if not better(self.totals, totals):
                 self.placed, self.totals = finding.placed, totals
-            if gains and self.on_gain:
-                self.on_gain(self.placed)
+            if gains:
+                self._hand_over()
         if finding.bound > self.bounds[tier]:
             self.bounds[tier], self.clusters[tier] = finding.bound, finding.clusters
+
+    def hand_over_to(self, listener: Callable[[Ints], None]) -> None:
+        """It hears each person's team now, and after every gain."""
+        self._listener = listener
+        self._hand_over()
+
+    def _hand_over(self) -> None:
+        if self._listener:
+            self._listener(self.tallies.lots.scatter(self.placed, self.kept))
 
     def attempt(self, tier: int, *, thorough: bool = True) -> Attempt:
         # The best assignment is no worse than ours up to our first unproven tier. Past that

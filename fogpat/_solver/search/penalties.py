@@ -38,9 +38,10 @@ class PenaltyManager:
             self._oscillate(slipped, gained=gained)
         elif slipped > 0.9 and off >= _FAR_OFF and self.weight >= _FIRST:
             self.weight = _FIRST_HEAVY
-        else:
-            change = 1.3 if slipped > 0.9 else 1 if slipped > 0.6 else 0.9 if slipped > 0.2 else 0.6
-            self.weight = max(self.weight * change, _LIGHTEST)
+        elif slipped > 0.9:
+            self.weight *= 1.3
+        elif slipped <= 0.6:
+            self.weight = max(self.weight * (0.9 if slipped > 0.2 else 0.6), _LIGHTEST)
 
     def _oscillate(self, slipped: float, *, gained: bool) -> None:
         """The lighter the weight, the rarer and the better are the returns to what was settled.

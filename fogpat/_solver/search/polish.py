@@ -102,7 +102,7 @@ def _level(
 ) -> Ints:
     """Search on with the means as a last tier, until they stop drawing nearer."""
     work = min(3 * effort(tallies), 6e7)
-    patience, rounds = (40, np.inf) if clock.limited else (10, 24)
+    patience, rounds = (40, np.inf) if clock.limited else (10, max(24 * clock.share, 2))
     with Workers(tallies, len(tallies.tiers), placed, rng, frozen=frozen, scores=scores) as workers:
         turn, progressed, milestone = 0, 0, np.inf
         while turn < min(progressed + patience, rounds) and not clock.expired:

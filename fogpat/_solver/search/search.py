@@ -12,7 +12,7 @@ from fogpat._solver.search.penalties import PenaltyManager
 from fogpat._solver.search.setup import lay_out, lay_out_costs
 from fogpat._solver.search.state import PERSON, Costs, Settings
 from fogpat._solver.search.steps import take_steps
-from fogpat._solver.search.tuning import PORTFOLIO, Parameters
+from fogpat._solver.search.tuning import PORTFOLIO, Parameters, increments, settings_for
 
 _BURST = 10_000_000  # work between looks at the clock
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
@@ -21,8 +21,6 @@ _STEERING = 0.5  # the rate of a later tier, if it is in view
 _FIRST_STEERING, _LESS_STEERING = 0.28, 0.7  # as friends gather, it falls whenever they stall
 _FRIEND = 2.4  # how much more a lost friend weighs than another settled count
 _EXCHANGES = 0.3  # the share of steps without a gain that try moving friends together
-_NEARLY_BACK = 5  # cells
-_NEVER = 1 << 60
 _MEANS_RATE = 1.0
 _SPAN_OF_A_PERSON = PER_DEVIATION / 4  # the span that is priced like one misplaced person
 _NARROWING = 0.85
@@ -119,35 +117,11 @@ class Search:
 
     def _settings(self, bound: float, parameters: Parameters) -> Settings:
         penalties = self.penalties
-        settings = Settings(
-            tier=self.tier,
-            bound=float(bound),
-            partners=parameters.partners,
-            increment=self._increments(parameters)[0],
-            decay_every=0.4 * parameters.decay,
-            decay_per_cell=0.02 * parameters.decay,
-            threshold=round(PERSON * parameters.threshold),
-            tenure=parameters.tenure,
-            restart_after=parameters.restart_after,
-            repair=0.3,
-            nearly_back=0,
-            exchanges=0.0 if self._friends is None else _EXCHANGES,
-            margin=0,
-            means_rate=0.0,
-            narrowing=1.0,
-        )
-        if penalties.oscillating:
-            settings = settings._replace(
-                partners=3,
-                decay_every=8.0,
-                decay_per_cell=0.0,
-                threshold=round(PERSON * 1.5),
-                tenure=1,
-                restart_after=_NEVER,
-                repair=1.0,
-                nearly_back=_NEARLY_BACK if self.tier < len(self.tallies.tiers) else 0,
-                margin=round(PERSON * self._margin),
-            )
+        settings = settings_for(self.tier, bound, parameters, penalties, self._margin)
+        if self._friends is not None:
+            settings = settings._replace(exchanges=_EXCHANGES)
+        if self.tier == len(self.tallies.tiers):  # the means have no tallies to press against
+            settings = settings._replace(nearly_back=0)
         if self.tier in (len(self.tallies.tiers), self.state.means.tier):
             return settings._replace(means_rate=PERSON * _MEANS_RATE, narrowing=_NARROWING)
         if self.tallies.averages:
@@ -156,20 +130,10 @@ class Search:
             return settings._replace(means_rate=PERSON * rate)
         return settings
 
-    def _increments(self, parameters: Parameters) -> tuple[int, int]:
-        """What a penalty rises by: in the tier itself, and in the others."""
-        penalties, own = self.penalties, parameters.increment
-        others = own * max(0.75, penalties.weight)
-        if penalties.holds_friends:
-            others = own
-        elif penalties.oscillating:
-            own, others = 1.5, 0.3 * penalties.weight
-        return round(PERSON * own), round(PERSON * others)
-
     def _set_rates(self, parameters: Parameters) -> None:
         """A tier that has no cost has a flat base penalty, as no cell is cheaper to lose."""
         tallies, prices, totals = self.tallies, self.state.prices, self.totals
-        own_increment, other_increment = self._increments(parameters)
+        own_increment, other_increment = increments(parameters, self.penalties)
         for index, tier in enumerate(tallies.tiers):
             rate, base, unit = 0.0, 0.0, tier.unit
             if index == self.tier:
