@@ -8,14 +8,15 @@ from fogpat._audit.record import RUN_TABLES, Record, RecordWriter
 from fogpat._base import duck
 
 _UNPRINTED = ("run_digests", "priority_scores")  # a migration works the scores out again
+_OF_NO_ROWS = "0:0"
 
 
 def enter_fingerprints(writer: RecordWriter) -> None:
-    rows = []
+    rows, filled = [], writer.so_far.with_rows(RUN_TABLES)
     for table in RUN_TABLES:
         if table not in _UNPRINTED:
             columns = writer.so_far.relation(table).columns
-            found = fingerprint(writer.so_far, table, columns)
+            found = fingerprint(writer.so_far, table, columns) if table in filled else _OF_NO_ROWS
             rows.append({"table_name": table, "column_names": columns, "digest": found})
     writer.put("run_digests", pl.DataFrame(rows))
 

@@ -22,6 +22,7 @@ _ROUNDS = 32
 _LONGEST_ROUND = 1.25e8  # in work, as is the next
 _ALL_WORK = 6e9  # for each worker on all tiers, with no time limit
 _ROUNDS_PER_MODEL = 3
+_MOST_MODELS = 20  # for a tier
 
 
 def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
@@ -97,14 +98,14 @@ def _settle(
             best.take(Finding(workers.placed))
             shortcuts.rearrange(best, tier)
             workers.offer(best.placed)
-            falling = best.totals[tier] < 0.98 * before
             # Until the search stalls, it is not clear whose wishes a model should look at.
-            too_soon = falling and one.aim in (Aim.AVOID, Aim.FRIENDS)
+            too_soon = one.aim in (Aim.AVOID, Aim.FRIENDS) and best.totals[tier] < 0.98 * before
             if turn >= model_turn and tier in best.open_tiers and not too_soon:
                 next(models, None)
                 model_turn = turn + _ROUNDS_PER_MODEL
             turn += 1
-            last_turn = max(last_turn, turn + rounds // 4) if falling else last_turn
+            if best.totals[tier] < 0.995 * before:
+                last_turn = max(last_turn, turn + 3 * rounds // 4)
     if tier in best.open_tiers:
         best.take(prover.finish(clock) or Finding(), tier)
     prover.cancel()
@@ -122,7 +123,9 @@ def _beside_the_search(
     """Start each model, yield while the searches run on, and then take its finding."""
     with suppress(StopIteration):
         task = next(tasks)
-        while tier in best.open_tiers:
+        for _ in range(_MOST_MODELS if clock.limited else math.ceil(_MOST_MODELS * clock.share)):
+            if tier not in best.open_tiers:
+                return
             prover.start(task.job, clock, apart=task.apart)
             yield
             finding = prover.finish(clock) or Finding()

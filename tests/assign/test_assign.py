@@ -1,5 +1,13 @@
+from pathlib import Path
+
 import polars as pl
-from helpers import append, class_frame, rule_rows, solve_class, teams_of
+from helpers import append, class_frame, edit, rule_rows, solve_class, teams_of
+
+from fogpat._config.loading import load_config
+from fogpat._solver.clock import Clock
+from fogpat._steps.extract import read_inputs
+from fogpat._steps.solve import solve
+from fogpat._steps.whatif import prepare
 
 
 def test_each_value_of_a_column_is_solved_as_if_alone():
@@ -49,3 +57,15 @@ def test_running_out_of_time_is_not_called_impossible(cli):
         in cli("solve", "class.toml", "--time-limit", 1e-9, code=1).err
     )
     cli("solve", "class.toml", "--k", 1)
+
+
+def test_teams_are_handed_over_only_for_the_whole_roster_and_last_the_answer(folder):
+    edit("class.toml", "count = 12", 'count = 3\nwithin = "campus"')
+    Path("rules.csv").write_text("rule,id,value\n")
+    heard, campus = [], class_frame()["campus"]
+    posed = prepare(read_inputs(load_config(Path("class.toml")), None))
+    answer = solve(posed, Clock(found=heard.append)).solution.team
+    for team in heard:
+        assert len(set(zip(campus, team, strict=True))) == len(set(team)) == 3 * campus.n_unique()
+    assert len(heard) > 2
+    assert heard[-1].tolist() == answer.tolist()

@@ -11,10 +11,9 @@ from fogpat._solver.problem import Bools
 
 _LIGHTEST, _FIRST = 0.15, 1.0
 _HEAVY = 1.5  # a weight past this, in people, shows a tier that is hard to regain
-_FIRST_HEAVY, _HEAVIEST = 5.0, 12.0
 _FAR_OFF = 10  # cells
-_RELEASE = 0.8
-_QUICK_CLIMB, _SLOW_CLIMB, _CREEP = 1.06, 1.002, 1.0002
+_FIRST_HEAVY, _FIRST_CEILING, _HEAVIEST = 4.5, 7.0, 12.0
+_RELEASE, _QUICK_CLIMB, _SLOW_CLIMB, _LIFT = 0.8, 1.06, 1.002, 1.05
 _RAISE, _FORGIVE, _HIGHEST_MULTIPLIER = 1.5, 0.97, 8.0
 
 
@@ -26,7 +25,7 @@ class PenaltyManager:
         self.weight = _HEAVY if holds_friends else _FIRST
         self.multiplier = np.ones(tallies)
         """Of each tally's weight. While friends are held, they stand in for oscillation."""
-        self._climb, self._ceiling = _QUICK_CLIMB, _HEAVIEST
+        self._ceiling, self._was_back, self._has_gained = _FIRST_CEILING, False, False
 
     @property
     def oscillating(self) -> bool:
@@ -41,17 +40,26 @@ class PenaltyManager:
         elif slipped > 0.9:
             self.weight *= 1.3
         elif slipped <= 0.6:
-            self.weight = max(self.weight * (0.9 if slipped > 0.2 else 0.6), _LIGHTEST)
+            self.weight = max(self.weight * 0.9, _LIGHTEST)
 
     def _oscillate(self, slipped: float, *, gained: bool) -> None:
         """The lighter the weight, the rarer and the better are the returns to what was settled.
 
-        So it climbs quickly only to the first gain, and then hardly passes the weight of the last.
+        So after the first gain it climbs slowly, to a ceiling: the weight of the last return.
         """
-        if gained:
-            self._climb, self._ceiling = _SLOW_CLIMB, self.weight
-        self._ceiling = min(self._ceiling * _CREEP, _HEAVIEST)
-        self.weight = min(self.weight * (_RELEASE if slipped < 1 else self._climb), self._ceiling)
+        is_back = slipped < 1
+        if is_back and not self._was_back:
+            self._ceiling = self.weight
+        self._was_back, self._has_gained = is_back, self._has_gained or gained
+        if is_back:
+            self.weight *= _RELEASE
+        elif self.weight > self._ceiling:
+            self.weight = _RELEASE * self._ceiling
+            self._ceiling = min(self._ceiling * _LIFT, _HEAVIEST)
+        elif self._has_gained and self.weight > 0.7 * self._ceiling:
+            self.weight *= _SLOW_CLIMB
+        else:
+            self.weight *= _QUICK_CLIMB
 
     def review_multipliers(self, slipped: float, to_blame: Bools) -> None:
         """A few people are always the hard ones to keep with a friend, so only they grow dear."""
