@@ -34,11 +34,11 @@ def test_whole_groups_are_swapped_to_reach_the_most_level_means():
 
 def test_a_time_limit_buys_more_level_means_though_the_counts_are_proven():
     draw = np.random.default_rng(4)
-    roster = pl.DataFrame({name: draw.normal(size=32) for name in "abc"})
+    roster = pl.DataFrame({name: draw.normal(size=48) for name in "abc"})
     attributes = {name: {"kind": "number", "bins": 1} for name in "abc"}
     spans = []
     for limit in None, 600:
-        result = fogpat.solve(roster, teams=8, attributes=attributes, time_limit=limit)
+        result = fogpat.solve(roster, teams=12, attributes=attributes, time_limit=limit)
         assert result.status == "optimal"
         spans.append(sum(result.metrics[f"mean_range_in_sd:{name}"] ** 2 for name in "abc"))
     assert spans[1] < spans[0]
