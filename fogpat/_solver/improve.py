@@ -46,7 +46,7 @@ def persist(
 ) -> None:
     """Work on the open tiers until they are proven, their work is done or time is up."""
     work = math.inf if until_deadline else _ALL_WORK * clock.share
-    work /= 1 if best.tallies.origin.size <= MOST_CELLS else 4  # each step then waits on memory
+    work /= 1 if best.tallies.origin.size <= MOST_CELLS else 3  # each step then waits on memory
     with Background[Finding](best.tallies) as prover:
         for visit in count():
             for tier in range(len(best.totals)):
