@@ -41,7 +41,7 @@ def work(page: Page) -> None:
         times["words"].append(page.evaluate(TIMED, ["point", target]))
         times["move"].append(page.evaluate(TIMED, ["drop", target]))
         if turn < REPAIRS and page.is_enabled("#repair"):
-            times["repair"].append(page.evaluate(TIMED, ["offerRepair", None]))
+            times["repair"].append(page.evaluate(TIMED, ["offerRepair", False]))
             moves = page.locator("dialog .moves").last.locator("li").count()
             whole = "No full repair" not in page.inner_text("dialog")
             repairs.append(f"{moves}{'' if whole else ' (partial)'}")
