@@ -30,7 +30,8 @@ def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
     for tier in range(len(best.bounds)):
         last = tier + 1 == len(best.bounds)
         share = clock.portion(1 if last else 0.7)
-        if tier in best.open_tiers:
+        search_first = best.tallies.tiers[tier].aim is Aim.ALIKE  # it is quicker than that model
+        if tier in best.open_tiers and not search_first:
             shortcuts.solve_alone(best, tier, rng, share.portion(0.5))
             shortcuts.rearrange(best, tier)
         if tier in best.open_tiers:
@@ -38,6 +39,8 @@ def search_once(best: Standing, rng: np.random.Generator, clock: Clock) -> None:
             search = Search(view, tier, placed, rng, frozen=frozen)
             descend(search, best.bounds[tier], effort(view) / (4 if last else 1), share)
             best.take(Finding(search.placed))
+        if tier in best.open_tiers and search_first:
+            shortcuts.solve_alone(best, tier, rng, share.portion(0.5))
         shortcuts.close_hopeless_teams(best, tier)
 
 

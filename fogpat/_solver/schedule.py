@@ -53,15 +53,16 @@ def models_to_try(
     promising = not tallies.max_moves and [tier] == best.open_tiers[:1]
     relaxing = visit == 1 or (visit == 0 and promising)
     of_few_people = one.aim in (Aim.AVOID, Aim.FRIENDS)
+    thorough = visit > 0 or size <= _SMALL_MODEL
 
     def few_off() -> bool:
         return bool(best.totals[tier] <= _FEW_OFF * one.unit)
 
     for times in (2, 3, 5) if relaxing and of_few_people and few_off() else ():
         hardest = _most_troubled(trouble, one.span, round(times * best.totals[tier]))
-        attempt = best.attempt(tier, thorough=visit > 0)
+        attempt = best.attempt(tier, thorough=thorough)
         finding = yield Task(partial(jobs.hardest_clusters, attempt, hardest))
-        if not finding.solved and not visit:
+        if not finding.solved and not thorough:
             break
     if small and size > TINY_MODEL:
         yield Task(whole_model(best, tier, visit, size))
@@ -78,7 +79,7 @@ def models_to_try(
     under_friends = friends is not None and friends < best.attempt(tier).held
     if relaxing and one.is_z and friends and under_friends and few_off():
         clusters = best.clusters.get(friends, ())
-        attempt = best.attempt(tier, thorough=visit > 0)
+        attempt = best.attempt(tier, thorough=thorough)
         yield Task(partial(jobs.sets_under_wishes, attempt, friends, clusters))
     if visit == 1 and not small and size <= (MAX_COEFFICIENTS if matching else _FAIR_MODEL):
         yield Task(partial(jobs.whole_model, best.attempt(tier), 30), apart=True)

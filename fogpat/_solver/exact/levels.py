@@ -15,7 +15,7 @@ from fogpat._solver.proofs import highs
 from fogpat._solver.proofs.jobs import Finding
 from fogpat._solver.search.deal import seat_order
 
-_MAX_VARIABLES = 8000
+_MAX_VARIABLES = 2500
 _MAX_COUNTED = 8  # tallies
 _CHECKS = 200_000  # over the number of variables
 

@@ -15,6 +15,7 @@ from fogpat._solver.search.steps import take_steps
 from fogpat._solver.search.tuning import PORTFOLIO, Parameters, increments, settings_for
 
 _BURST = 10_000_000  # work between looks at the clock
+_WORK_PER_PERSON = 300_000  # in a descent
 _SPARE_MOVE = 0.05  # the price of a move while there are plenty
 _OWN_PENALTY = 0.15  # on the tier's own cells, so that not even the cheapest is ignored
 _STEERING = 0.5  # the rate of a later tier, if it is in view
@@ -157,8 +158,10 @@ class Search:
 
 
 def descend(search: Search, bound: float, patience: float, clock: Clock) -> None:
-    """Search until the bound is met, or ``patience`` of work has gained under a thirtieth."""
-    while not clock.expired:
+    """Search until the bound is met, ``patience`` of work gains little, or all its work is done."""
+    most = _WORK_PER_PERSON * max(len(search.tallies.lots.party), 1500)
+    patience = min(patience, most / 3)
+    while not clock.expired and search.state.progress.work[0] < most:
         before = search.totals[search.tier]
         search.run(bound, patience, clock)
         after = search.totals[search.tier]
