@@ -11,7 +11,8 @@ import numpy as np
 import pulp
 
 from fogpat._config import limits
-from fogpat._solver.costs.lots import components
+from fogpat._solver.costs.lots import components, labelled
+from fogpat._solver.costs.rules import never_alone_quotas
 from fogpat._solver.problem import NONE, Bools, Problem, Quota
 
 Savings = tuple[tuple[int, int], ...]
@@ -131,27 +132,16 @@ class OpeningProgram:
         return pulp.LpAffineExpression(terms)
 
 
-def _labelled(problem: Problem, kind: str) -> list[list[int]]:
-    groups = defaultdict(list)
-    for rule in problem.rules:
-        if rule.kind == kind:
-            groups[rule.values].append(rule.subject)
-    return list(groups.values())
-
-
 def _as_quotas(problem: Problem) -> list[Quota]:
     """Every rule that counts people in a team."""
-    teams, quotas = np.arange(problem.teams), problem.quotas_in_force
-    quotas += [Quota(np.array(group), teams, at_most=1) for group in _labelled(problem, "apart")]
-    for goal, least in problem.never_alone.items():
-        members = np.flatnonzero((problem.goals == goal).any(axis=1)[problem.profile])
-        quotas.append(Quota(members, teams, none_or_at_least=least))
-    return quotas
+    teams = np.arange(problem.teams)
+    apart = [Quota(np.array(group), teams, at_most=1) for group in labelled(problem, "apart")]
+    return [*problem.quotas_in_force, *apart, *never_alone_quotas(problem)]
 
 
 def _parties(problem: Problem, quotas: list[Quota]) -> dict[Kind, Counter[Savings]]:
     """How many parties of each kind gave each list of choices."""
-    party = components(problem.people, _labelled(problem, "together")).tolist()
+    party = components(problem.people, labelled(problem, "together")).tolist()
     members, counted = defaultdict(list), defaultdict(list)
     only: dict[int, frozenset[int]] = {}
     forbidden: dict[int, set[int]] = defaultdict(set)

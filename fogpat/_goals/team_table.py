@@ -107,8 +107,7 @@ def _count(column: str, text: str) -> int | None:
 def stated_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
     """Each team's share, least size and greatest size, as three rows."""
     share = _shares(rows, count)
-    low = np.array([row.size or row.min_size or 1 for row in rows])
-    high = np.array([row.size or row.max_size or count for row in rows])
+    low, high = _limits(rows, count)
     fair = count * share // share.sum(), -(-count * share // share.sum())
     if not any(row.has_sizes for row in rows):
         low, high = fair
@@ -122,12 +121,18 @@ def stated_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
 
 def possible_sizes(rows: Sequence[TeamRow], count: int, *, keeping: bool) -> Ints:
     """Like ``stated_sizes``, before it is known which optional teams open."""
-    low = np.array([row.size or row.min_size or 1 for row in rows])
-    high = np.array([row.size or row.max_size or count for row in rows])
+    low, high = _limits(rows, count)
     fewest = int(low[[not row.optional for row in rows]].sum())
     if not keeping and not fewest <= count <= high.sum():
         raise InputError(_misfit(rows, count, fewest, int(high.sum())))
     return np.array([_shares(rows, count), low, np.minimum(high, count)])
+
+
+def _limits(rows: Sequence[TeamRow], count: int) -> tuple[Ints, Ints]:
+    """The fewest and the most people that each row allows."""
+    low = np.array([row.size or row.min_size or 1 for row in rows])
+    high = np.array([row.size or row.max_size or count for row in rows])
+    return low, high
 
 
 def _shares(rows: Sequence[TeamRow], count: int) -> Ints:

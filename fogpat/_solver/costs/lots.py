@@ -59,12 +59,8 @@ class Lots:
 
 
 def form_lots(problem: Problem) -> Lots:
-    labelled: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for rule in problem.rules:
-        if rule.kind in ("together", "apart"):
-            labelled[rule.kind][rule.values[0]].append(rule.subject)
-    party = components(problem.people, list(labelled["together"].values()))
-    apart = [people for people in labelled["apart"].values() if len(people) > 1]
+    party = components(problem.people, labelled(problem, "together"))
+    apart = [people for people in labelled(problem, "apart") if len(people) > 1]
     heads = np.bincount(party)
     _, first = np.unique(party, return_index=True)
     pattern, open_teams = _patterns(problem, party)
@@ -114,6 +110,15 @@ def _other_differences(problem: Problem) -> Iterator[Ints | Floats]:
         yield np.nan_to_num(values, nan=1e300)
     if problem.ranks_averages:
         yield from np.nan_to_num(problem.numbers, nan=1e300).T
+
+
+def labelled(problem: Problem, kind: str) -> list[list[int]]:
+    """The people under each label of the ``together`` or the ``apart`` rules."""
+    groups = defaultdict(list)
+    for rule in problem.rules:
+        if rule.kind == kind:
+            groups[rule.values[0]].append(rule.subject)
+    return list(groups.values())
 
 
 def components(people: int, groups: list[list[int]]) -> Ints:

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from fogpat._solver.costs import curves
 from fogpat._solver.costs.builder import Builder
-from fogpat._solver.problem import NONE, Ints, Quota
+from fogpat._solver.problem import NONE, Ints, Problem, Quota
 
 
 def add_sizes(build: Builder, lows: Ints, highs: Ints, *, hard: bool) -> None:
@@ -28,11 +28,14 @@ def add_rules(build: Builder) -> None:
         add_sizes(build, any_size, any_size + build.largest, hard=True)
     for people in build.lots.apart:
         build.add(build.store(curves.outside(0, 1, len(people))), len(people), np.array(people))
+    for quota in *never_alone_quotas(problem), *problem.quotas_in_force:
+        _add_quota(build, quota)
+
+
+def never_alone_quotas(problem: Problem) -> Iterator[Quota]:
     for goal, least in problem.never_alone.items():
         members = np.flatnonzero((problem.goals == goal).any(axis=1)[problem.profile])
-        _add_quota(build, Quota(members, np.arange(problem.teams), none_or_at_least=least))
-    for quota in problem.quotas_in_force:
-        _add_quota(build, quota)
+        yield Quota(members, np.arange(problem.teams), none_or_at_least=least)
 
 
 def _add_quota(build: Builder, quota: Quota) -> None:
