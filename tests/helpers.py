@@ -243,7 +243,19 @@ class Server:
             return False
 
     def ask(self, path, **body):
-        return self.client.post(f"{self.url}/{path}", json=body).raise_for_status().json()
+        return self._answer("POST", path, body)
+
+    def read(self, path):
+        return self._answer("GET", path)
+
+    def _answer(self, method, path, body=None):
+        """503 means that its SQLite file was busy. Prefect's own client tries again too."""
+
+        def answered():
+            response = self.client.request(method, f"{self.url}/{path}", json=body)
+            return response.status_code != 503 and response
+
+        return wait_for(answered).raise_for_status().json()
 
     def everything(self):
         """All that Prefect has stored or printed."""

@@ -46,9 +46,7 @@ def graph(server, steps):
     ((flow_run,),) = query("select flow_run_id from runs order by started_at desc limit 1")
 
     def drawn():
-        nodes = dict(
-            server.client.get(f"{server.url}/flow_runs/{flow_run}/graph-v2").json()["nodes"]
-        )
+        nodes = dict(server.read(f"flow_runs/{flow_run}/graph-v2")["nodes"])
         return len(nodes) >= steps and nodes
 
     nodes = wait_for(drawn)
