@@ -23,7 +23,7 @@ TIMED = """async ([action, argument]) => {
     const actions = { ...await import("./actions.js"), ...await import("./dialogs.js") };
     const began = performance.now();
     actions[action](argument);
-    await actions.inTurn(async () => {});
+    await (await import("../common/server.js")).inTurn(async () => {});
     await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
     return performance.now() - began;
 }"""

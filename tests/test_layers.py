@@ -11,6 +11,7 @@ LAYERS = [
     ["tasks"],
     ["__init__", "_api"],
     ["_review"],
+    ["_web"],
     ["_steps"],
     ["_outputs"],
     ["_warehouse"],

@@ -77,6 +77,7 @@ class Connection(Section):
 class RosterSettings(Connection):
     source: Location | None = None
     id: Name | None = None
+    name: Names = []
     cohort: Name = "default"
     passthrough: Names = []
     only: Who | None = None
@@ -89,6 +90,11 @@ class RosterSettings(Connection):
     decimal: Literal[".", ","] | None = None
     table: Name | None = None
     query: Name | None = None
+
+    @property
+    def exported(self) -> list[str]:
+        """The columns that stand beside each id in an export."""
+        return list(dict.fromkeys([*self.name, *self.passthrough]))
 
     @property
     def from_database(self) -> bool:
@@ -479,7 +485,7 @@ class Config(Section):
     def snapshot_columns(self) -> list[str]:
         """Those of them that are used for more than wishes, which are stored apart."""
         named = [self.roster.id, *self.attribute_columns, self.teams.within, *self.rules.previous]
-        named += [*self.roster.passthrough, *(self.roster.only or ()), *(self.roster.skip or ())]
+        named += [*self.roster.exported, *(self.roster.only or ()), *(self.roster.skip or ())]
         named += [column for quota in self.quotas for column in quota.who]
         named += self.wishes.refer_to if self.wishes else []
         return list(dict.fromkeys(filter(None, named)))

@@ -51,9 +51,7 @@ def read_wishes(
     settings = config.wishes
     if settings is None:
         return None
-    directory = Directory(
-        roster.table, config.roster.id, settings.refer_to, config.roster.passthrough
-    )
+    directory = Directory(roster.table, config.roster.id, settings.refer_to, config.roster.exported)
     _require_known_aliases(settings, directory, teams)
     rows: list[tuple[object, ...]] = []
     if table is None:

@@ -80,7 +80,7 @@ def joined_source(
     source = RosterSettings(
         source=joined.file or joined.url,
         id=joined.id or config.roster.id,
-        passthrough=config.roster.passthrough,
+        passthrough=config.roster.exported,
         encoding=config.roster.encoding,
         **joined.model_dump(include={"url_env", "url_secret", "sheet", "table", "query"}),
     )

@@ -61,7 +61,7 @@ def _stated_rules(record: Record) -> pl.DataFrame:
 
 
 def names_people(config: Config, quota: QuotaSettings) -> bool:
-    return bool({config.roster.id, *config.roster.passthrough} & quota.who.keys())
+    return bool({config.roster.id, *config.roster.exported} & quota.who.keys())
 
 
 def _quotas(record: Record, config: Config) -> Iterator[str]:

@@ -90,7 +90,7 @@ def _exportable_cells(record: Record, ids: pl.Series) -> pl.DataFrame:
     found = ids.to_frame("person_id").join(
         record.table("roster_rows"), on="person_id", how="left", maintain_order="left"
     )
-    cells = snapshot_columns(found["cells"], roster.passthrough)
+    cells = snapshot_columns(found["cells"], roster.exported)
     return pl.DataFrame(({roster.id: ids} if roster.id else {}) | cells.to_dict())
 
 

@@ -13,7 +13,7 @@ def assignment_rows(record: Record) -> pl.DataFrame:
         "select person_id as id, team, cells from assignments "
         "left join roster_rows using (person_id) order by source_row, assignments.rowid"
     )
-    passed = record.config.roster.passthrough
+    passed = record.config.roster.exported
     if not passed:
         return rows.drop("cells")
     cells = snapshot_columns(rows["cells"], passed)

@@ -12,7 +12,7 @@ from fogpat._config.settings import Config
 from fogpat._goals.plan import Plan
 from fogpat._goals.rules import RuleLine, Rules
 from fogpat._goals.teams import Teams
-from fogpat._inputs.titles import name_columns
+from fogpat._inputs.labels import labels_of, shown_names
 from fogpat._priorities.results import Results
 from fogpat._solver.problem import Ints
 from fogpat._steps.extract import Inputs
@@ -63,21 +63,11 @@ class OpenRun:
 
     @cached_property
     def name_columns(self) -> list[str]:
-        passed = [c for c in self.config.roster.passthrough if c not in self.config.attributes]
-        if self.config.roster.id is not None:
-            return name_columns(passed)
-        # Whatever tells people apart says more than a row's number.
-        telling = [c for c in passed if self.plan.roster.table.tidied(c).is_unique().all()]
-        return name_columns(passed) or telling[:1]
+        return shown_names(self.config, self.plan.roster.table)
 
     @cached_property
     def labels(self) -> list[str]:
-        """Each person's name if the config passes one through, and otherwise their id."""
-        columns = [self.plan.roster.table.tidied(column).to_list() for column in self.name_columns]
-        return [
-            " ".join(filter(None, names)) or person_id
-            for person_id, *names in zip(self.ids, *columns, strict=True)
-        ]
+        return labels_of(self.config, self.plan.roster.table, self.ids)
 
 
 def from_record(record: Record) -> OpenRun:

@@ -219,7 +219,8 @@ def _claim(warehouse: Path, run_id: str) -> BaseFileLock:
         claim.acquire()
     except Timeout:
         raise FogpatError(
-            f"Run {run_id} is already open in another `fogpat review`. Use that one, or stop it."
+            f"Run {run_id} is already open in another `fogpat review` or `fogpat app`. Use that "
+            "one, or stop it."
         ) from None
     except OSError as error:
         raise FogpatError(

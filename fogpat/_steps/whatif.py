@@ -40,7 +40,7 @@ def solve_and_audit(inputs: Inputs, clock: Clock, model: Path | None = None) -> 
     if inputs.config.checks.suite:
         posed = replace(posed, notes=(*posed.notes, _NO_SUITE))
     assignment = solve(posed, clock)
-    record = audit(Start.now(), posed, assignment, snapshot=bool(inputs.config.roster.passthrough))
+    record = audit(Start.now(), posed, assignment, snapshot=bool(inputs.config.roster.exported))
     return WhatIf(record, write_model(posed, assignment, model) if model else None)
 
 

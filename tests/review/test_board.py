@@ -1,64 +1,23 @@
 """The board in Chromium. Its class has 24 people in teams A to D; see ``reviewed.py``."""
 
 import subprocess
-import threading
-from contextlib import contextmanager
 
 import httpx
 import pytest
-from helpers import BIN, chromium, query
+from browsing import in_browser, reviewing, tab_to, visiting
+from helpers import BIN, query
 from playwright.sync_api import expect
 from reviewed import MARKUP
 
-from fogpat._review.board.server import Board, listening
-from fogpat._review.session import opened
 from fogpat._warehouse.publish import publish
 
-pytestmark = pytest.mark.xdist_group("board")
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as started:
-        yield started
-
-
-@contextmanager
-def serving(warehouse):
-    with listening(0) as listener, opened(warehouse, "latest") as session:
-        board = Board(session, listener, None)
-        thread = threading.Thread(target=board.serve)
-        thread.start()
-        try:
-            yield board.address
-        finally:
-            board.stop()
-            thread.join()
+pytestmark = in_browser
 
 
 @pytest.fixture
 def address(warehouse):
-    with serving(warehouse) as served:
+    with reviewing(warehouse) as served:
         yield served
-
-
-@contextmanager
-def visiting(browser, address):
-    """Fails on any console message, script error, alert or outside request."""
-    page, events, home = (
-        browser.new_page(viewport={"width": 1366, "height": 768}),
-        [],
-        address.split("?")[0],
-    )
-    for kind in "console", "pageerror", "dialog":
-        page.on(kind, lambda event: events.append(event))  # noqa: PLW0108
-    page.on("request", lambda request: request.url.startswith(home) or events.append(request.url))
-    page.goto(address)
-    page.wait_for_selector(".person")
-    yield page
-    page.close()
-    assert events == []
 
 
 def person(page, number):
@@ -121,13 +80,6 @@ def test_from_opening_to_publishing_by_dragging(browser, address, warehouse):
 
 
 def test_from_opening_to_publishing_by_keyboard_past_a_killed_server(browser, warehouse):
-    def tab_to(selector, key="Tab"):
-        for _ in range(40):
-            if page.locator(f"{selector}:focus").count():
-                return
-            page.keyboard.press(key)
-        raise AssertionError(f"{selector} is out of reach")
-
     command = [BIN / "fogpat", "review", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
@@ -140,8 +92,8 @@ def test_from_opening_to_publishing_by_keyboard_past_a_killed_server(browser, wa
                 target = column.locator(".head b").inner_text()
                 page.keyboard.press("Home")
                 way = "ArrowRight" if target > home else "ArrowLeft"
-                tab_to(f'[data-team="{column.get_attribute("data-team")}"] .head', way)
-                tab_to(f'[data-person="{other}"]', "ArrowDown")
+                tab_to(page, f'[data-team="{column.get_attribute("data-team")}"] .head', way)
+                tab_to(page, f'[data-person="{other}"]', "ArrowDown")
                 expect(page.locator("#preview")).to_contain_text("Free: no priority suffers")
                 page.keyboard.press("Enter")
                 expect(page.locator("#preview .primary")).to_be_focused()
@@ -154,15 +106,15 @@ def test_from_opening_to_publishing_by_keyboard_past_a_killed_server(browser, wa
         finally:
             server.kill()
 
-    with serving(warehouse) as address, visiting(browser, address) as page:
+    with reviewing(warehouse) as address, visiting(browser, address) as page:
         expect(person(page, 23).locator(".lock")).to_be_visible()
-        tab_to("#save")
+        tab_to(page, "#save")
         page.keyboard.type("\nA free swap\n")
         expect(page.locator("#notice")).to_contain_text("Saved as draft")
-        tab_to("#publish")
+        tab_to(page, "#publish")
         page.keyboard.press("Enter")
         expect(page.locator("dialog")).to_contain_text("the official run")
-        tab_to("#dialog-confirm")
+        tab_to(page, "#dialog-confirm")
         page.keyboard.press("Enter")
         expect(page.locator("#run-state")).to_have_text("published")
     assert query(
@@ -203,17 +155,19 @@ def test_only_the_boards_own_page_is_answered(address):
             return client.post(path, json={}, headers=headers).status_code
 
         assert home.startswith("http://127.0.0.1:")
-        assert client.get(address).status_code == status(f"/{token}/state", own) == 200
+        assert client.get(address).status_code == status(f"/{token}/board/state", own) == 200
         refused = [
             client.get("/").status_code,
             client.get("/?token=é").status_code,
             client.get("/docs").status_code,
             client.get(address, headers={"Host": "elsewhere.example"}).status_code,
-            status(f"/{token[:-1]}/state", own),
-            status(f"/{token}/state", {}),
-            status(f"/{token}/state", {"Origin": "http://elsewhere.example"}),
+            status(f"/{token[:-1]}/board/state", own),
+            status(f"/{token}/board/state", {}),
+            status(f"/{token}/board/state", {"Origin": "http://elsewhere.example"}),
         ]
         assert set(refused) == {403}
-        assert client.post(f"/{token}/undo", json={"revision": 5}, headers=own).json()["stale"]
-        unknown = client.post(f"/{token}/pick", json={"person": 24}, headers=own).json()
+        assert client.post(f"/{token}/board/undo", json={"revision": 5}, headers=own).json()[
+            "stale"
+        ]
+        unknown = client.post(f"/{token}/board/pick", json={"person": 24}, headers=own).json()
         assert "no such person" in unknown["error"]

@@ -70,7 +70,7 @@ def read_database(
         )
     notes = []
     for column, fetch in fetches.items():
-        if column not in (wanted or ()) or column in roster.passthrough:
+        if column not in (wanted or ()) or column in roster.exported:
             continue
         if fetch.nested or holds_json(table.cells[column]):
             raise InputError(

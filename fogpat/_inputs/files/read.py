@@ -61,7 +61,7 @@ def read_roster_file(
         header_row=roster.header_row,
         most_rows=limits.PEOPLE,
         ids=ids,
-        passthrough=roster.passthrough,
+        passthrough=roster.exported,
         compared=compared,
     )
     return _read_path(path, reading)

@@ -1,1 +1,1 @@
-"""The review board: a page, and the server on loopback that answers it."""
+"""What the review board's page is told, and what it may ask. The page is in ``_web/board/``."""

@@ -2,12 +2,12 @@
 
 from fogpat._priorities.results import TINY
 from fogpat._priorities.scorecard import Scorecard, scorecard
-from fogpat._review.board.parcels import Json
 from fogpat._review.effects import trend_of
 from fogpat._review.origin import standing
 from fogpat._review.results import results_for
 from fogpat._review.session import Session
 from fogpat._solver.problem import Ints
+from fogpat._web.server import Json
 
 
 def card_of(session: Session, team: Ints) -> Scorecard:

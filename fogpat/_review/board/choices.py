@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fogpat._review.board.parcels import Json, Shown, move_words
+from fogpat._review.board.parcels import Shown, move_words
 from fogpat._review.effects import effects
 from fogpat._review.run import Change, OpenRun
 from fogpat._review.session import Session
 from fogpat._solver.by_hand.trials import Trials
 from fogpat._solver.costs.averages import standard_scores
 from fogpat._solver.problem import Ints
+from fogpat._web.server import Json
 
 _MARKS = np.array(["free", "costs", "barred"])
 _SWAPS_OFFERED = 3
@@ -62,7 +63,7 @@ def official(session: Session) -> Json:
 
 def _facts(run: OpenRun, person: int, shown: Shown) -> Iterator[tuple[str, str]]:
     roster = run.config.roster
-    for column in dict.fromkeys([*run.config.attributes, *roster.passthrough]):
+    for column in dict.fromkeys([*run.config.attributes, *roster.exported]):
         private = column in run.hidden and not shown.hidden
         if private or column in (*run.name_columns, roster.id):
             continue

@@ -8,10 +8,11 @@ import polars as pl
 from fogpat._goals.binarize import bin_labels, quantile_edges
 from fogpat._inputs.values import BLANK
 from fogpat._priorities import wishes_of
-from fogpat._review.board.parcels import Json, Shown
+from fogpat._review.board.parcels import Shown
 from fogpat._review.review import Review
 from fogpat._review.run import OpenRun
 from fogpat._solver.problem import Bools, Ints
+from fogpat._web.server import Json
 
 
 def _lens(title: str, kind: str, holders: dict[str, list[int]]) -> Json:

@@ -7,12 +7,13 @@ import numpy as np
 from fogpat._base.words import counted, listed
 from fogpat._priorities import wishes_of
 from fogpat._review.board.card import card_of, compared
-from fogpat._review.board.parcels import Json, Shown, move_words
+from fogpat._review.board.parcels import Shown, move_words
 from fogpat._review.origin import standing
 from fogpat._review.repairs import most_moves
 from fogpat._review.run import Change, applied
 from fogpat._review.session import Session
 from fogpat._solver.problem import Ints
+from fogpat._web.server import Json
 
 
 def repairs(session: Session, shown: Shown, *, longer: bool) -> Json:

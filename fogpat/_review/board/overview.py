@@ -7,13 +7,14 @@ import numpy as np
 from fogpat._base.words import between
 from fogpat._review.board.card import card_of, compared
 from fogpat._review.board.lenses import attribute_lenses, rule_lenses, wish_lenses
-from fogpat._review.board.parcels import Json, Shown, move_words
+from fogpat._review.board.parcels import Shown, move_words
 from fogpat._review.origin import standing
 from fogpat._review.review import Review
 from fogpat._review.run import OpenRun, team_words
 from fogpat._review.session import Session
 from fogpat._solver.problem import Ints
 from fogpat._warehouse.publish import account
+from fogpat._web.server import Json
 
 
 def roster(session: Session, shown: Shown) -> Json:

@@ -1,12 +1,9 @@
 """The forms that the board's answers share."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from fogpat._review.run import OpenRun, team_words
 from fogpat._review.worksheet import Move
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 // Colour and filter people by an attribute, a rule or an unmet wish. A colour always has a tag.
 
-import { button, control, fill, make, part } from "./dom.js";
+import { button, control, fill, make, part } from "../common/dom.js";
 import { announce, store } from "./store.js";
 
 const COLOURS = 8;

@@ -1,8 +1,9 @@
 // The columns of people, and the strip of all teams. Only columns that are in sight are drawn.
 
-import { fill, MARKS, make, part } from "./dom.js";
+import { fill, make, part } from "../common/dom.js";
 import { lens, passes, tag } from "./lens.js";
 import { store } from "./store.js";
+import { MARKS } from "./words.js";
 
 const COUNTS_IN_HEAD = 8;
 const TAGS_ON_CARD = 3;

@@ -1,11 +1,4 @@
-// Small tools for the page. Text is only ever added as text, never as markup.
-
-/** @type {Record<Mark, {sign: string, words: string}>} */
-export const MARKS = {
-  free: { sign: "✓", words: "free swap" },
-  costs: { sign: "▲", words: "swap at a cost" },
-  barred: { sign: "✕", words: "no swap allowed" },
-};
+// Small tools for the pages. Text is only ever added as text, never as markup.
 
 /** @type {Record<Trend, string>} */
 export const SIGNS = { worse: "▲", better: "▼", same: "•" };
@@ -53,14 +46,6 @@ export function button(classes, words, act) {
   return element;
 }
 
-/** @param {MoveWords[]} moves */
-export function moveList(moves) {
-  const rows = moves.map(([person, source, target]) =>
-    make("li", "", make("b", "", person), make("span", "route", `${source} → ${target}`)),
-  );
-  return make("ul", "moves", ...rows);
-}
-
 /** @param {Line[]} lines */
 export function scoreList(lines) {
   const rows = lines.map(({ title, words, proof, proven, was, trend }) => {
@@ -75,17 +60,6 @@ export function scoreList(lines) {
     );
   });
   return make("ul", "scores", ...rows);
-}
-
-/** @param {number} value */
-export function figure(value) {
-  return value.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
-}
-
-/** @param {number} rise */
-export function signed(rise) {
-  const size = Math.abs(rise) < 0.1 ? Math.abs(rise).toPrecision(1) : figure(Math.abs(rise));
-  return `${rise < 0 ? "−" : "+"}${size}`;
 }
 
 /**

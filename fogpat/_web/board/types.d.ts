@@ -1,7 +1,6 @@
 // What the server sends. People and teams are positions in the roster's lists.
 
 type Mark = "free" | "costs" | "barred";
-type Trend = "worse" | "better" | "same";
 type MoveWords = [person: string, source: string, target: string];
 type Count = [attribute: string, level: string, members: number, low: number, high: number];
 
@@ -21,6 +20,7 @@ interface Roster {
   labels: string[];
   teams: { name: string; title: string; heading: string }[];
   lenses: Lens[];
+  inApp: boolean;
   hasHidden: boolean;
   hasWishes: boolean;
 }
@@ -34,16 +34,6 @@ interface TeamState {
   ranges: [name: string, range: string][];
   means: [name: string, mean: string][];
   counts: Count[];
-}
-
-/** A line of the scorecard, and how it differs from an earlier one. */
-interface Line {
-  title: string;
-  words: string;
-  proof: string;
-  proven: boolean;
-  was: string;
-  trend: Trend;
 }
 
 interface State {

@@ -1,48 +1,13 @@
 // The three decisions that need a yes: repair, save and publish.
 
-import { adopt, inTurn } from "./actions.js";
-import { button, control, dismiss, fill, make, moveList, notify, part, scoreList } from "./dom.js";
-import { ask, Refusal, store } from "./store.js";
+import { dialog, show } from "../common/dialog.js";
+import { button, make, notify, part, scoreList } from "../common/dom.js";
+import { inTurn } from "../common/server.js";
+import { adopt } from "./actions.js";
+import { ask, store } from "./store.js";
+import { moveList } from "./words.js";
 
-const dialog = /** @type {HTMLDialogElement} */ (part("dialog"));
 let lastName = "";
-
-/**
- * With no `act`, it only informs. It stays open if `act` is refused, so that nothing typed is lost.
- * @param {string} title
- * @param {(Node | false)[]} body
- * @param {string} [confirm]
- * @param {() => Promise<void>} [act]
- */
-function show(title, body, confirm, act) {
-  const [yes, no, fault] = [control("dialog-confirm"), control("dialog-cancel"), make("div", "")];
-  fault.setAttribute("role", "alert");
-  part("dialog-title").textContent = title;
-  fill(part("dialog-body"), ...body, fault);
-  Object.assign(yes, { textContent: confirm, hidden: !act, disabled: false });
-  no.textContent = act ? "Cancel" : "Close";
-  no.onclick = () => dialog.close();
-  part("dialog-form").onsubmit = (event) => {
-    event.preventDefault();
-    yes.disabled = no.disabled = true;
-    inTurn(async () => {
-      try {
-        await act?.();
-        dialog.close();
-      } catch (error) {
-        if (!(error instanceof Refusal) || error.stale || !dialog.open) {
-          dialog.close();
-          throw error;
-        }
-        fill(fault, make("p", "warning", [error.message, ...error.details].join(" ")));
-      } finally {
-        yes.disabled = no.disabled = false;
-      }
-    });
-  };
-  dismiss();
-  if (!dialog.open) dialog.showModal();
-}
 
 export function offerRepair(longer = false) {
   show("Repair", [make("p", "", "Looking for the fewest further moves…")]);

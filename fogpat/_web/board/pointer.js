@@ -1,7 +1,7 @@
 // Pointing, clicking and dragging.
 
+import { part } from "../common/dom.js";
 import { choose, drop, pick, point, putDown } from "./actions.js";
-import { part } from "./dom.js";
 import { store } from "./store.js";
 import { columns, placeOf } from "./teams.js";
 

@@ -1,7 +1,7 @@
 // The keyboard among the teams, and the search. The teams are one stop for Tab.
 
+import { control, part } from "../common/dom.js";
 import { point, toggleLock } from "./actions.js";
-import { control, part } from "./dom.js";
 import { announce, store } from "./store.js";
 import { columns, elementOf, placeOf } from "./teams.js";
 

@@ -1,27 +1,10 @@
 // What the administrator can do, whether by dragging, by clicking or by keyboard.
 
-import { dismiss, notify, part } from "./dom.js";
-import { announce, ask, Refusal, store } from "./store.js";
+import { dismiss, notify, part } from "../common/dom.js";
+import { inTurn } from "../common/server.js";
+import { announce, ask, store } from "./store.js";
 
 const EMPTY_HANDED = { picked: null, hints: null, target: null, chosen: false, preview: null };
-
-let queue = Promise.resolve();
-
-/**
- * Work is done in the order that it was asked for, so each request sees the last one's answer.
- * @param {() => Promise<void>} work
- */
-export function inTurn(work) {
-  queue = queue.then(work).catch(report);
-  return queue;
-}
-
-/** @param {unknown} error */
-async function report(error) {
-  if (!(error instanceof Refusal)) return reportError(error);
-  if (error.stale) await ask("state").then(adopt, report);
-  notify("refused", error.message, error.details);
-}
 
 /** @param {State} state */
 export function adopt(state) {

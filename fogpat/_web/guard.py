@@ -14,7 +14,7 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
-_REFUSAL = "Open the address that `fogpat review` printed. It is new each time that it starts."
+_REFUSAL = "Open the address that FOGPAT printed. It is new each time that it starts."
 
 
 class Guard:

@@ -1,8 +1,9 @@
 // All that the page knows, and its one way of asking the server.
 
-const GONE =
-  "The board's server does not answer. Your changes are kept: start fogpat review again, " +
-  "and open the address that it prints.";
+import { post } from "../common/server.js";
+
+/** The app may have opened several runs, each on a board of its own. */
+const board = Number(new URLSearchParams(location.search).get("board"));
 
 export const store = {
   roster: /** @type {Roster} */ ({}),
@@ -38,30 +39,12 @@ export function announce(topic) {
   document.dispatchEvent(new Event(topic));
 }
 
-export class Refusal extends Error {
-  /** @param {{error: string, details?: string[], stale?: boolean}} answer */
-  constructor({ error, details = [], stale = false }) {
-    super(error);
-    this.details = details;
-    this.stale = stale;
-  }
-}
-
 /**
  * @template {keyof Answers} Action
  * @param {Action} action
  * @param {object} details
  * @returns {Promise<Answers[Action]>}
  */
-export async function ask(action, details = {}) {
-  const body = JSON.stringify({ revision: store.state.revision, shown: store.shown, ...details });
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(action, { method: "POST", headers, body }).catch(() => null);
-  if (!response || response.status === 403) throw new Refusal({ error: GONE });
-  if (!response.ok) {
-    throw new Refusal({ error: "That failed, through a fault in FOGPAT. The terminal says more." });
-  }
-  const answer = await response.json();
-  if (answer.error) throw new Refusal(answer);
-  return answer;
+export function ask(action, details = {}) {
+  return post(action, { board, revision: store.state.revision, shown: store.shown, ...details });
 }

@@ -1,8 +1,9 @@
 // Wires the page together.
 
-import { reload, step } from "./actions.js";
+import { control, part } from "../common/dom.js";
+import { whenStale } from "../common/server.js";
+import { adopt, reload, step } from "./actions.js";
 import { offerPublish, offerRepair, offerSave } from "./dialogs.js";
-import { control, part } from "./dom.js";
 import { listenToKeys } from "./keys.js";
 import { drawLens } from "./lens.js";
 import {
@@ -14,13 +15,14 @@ import {
   focusOnConfirm,
 } from "./panel.js";
 import { listenToPointer } from "./pointer.js";
-import { announce, store, watch } from "./store.js";
+import { announce, ask, store, watch } from "./store.js";
 import { drawTarget, drawTeams } from "./teams.js";
 
 function drawHeader() {
   const { roster, state } = store;
   const stored = state.published ? "published" : "not published";
   part("cohort").textContent = roster.cohort === "default" ? "" : `: ${roster.cohort}`;
+  part("to-setup").hidden = !roster.inApp;
   part("run").textContent = `Run ${state.run}`;
   part("run-state").textContent = state.unsaved ? "unsaved changes" : stored;
   part("run-state").classList.toggle("unsaved", state.unsaved);
@@ -52,6 +54,7 @@ function shortcut(event) {
 
 watch("board", drawHeader, drawVerdict, drawLens, drawTeams, drawPanel);
 watch("target", drawTarget, drawPreview, drawMakeup);
+whenStale(() => ask("state").then(adopt));
 await reload();
 
 part("undo").addEventListener("click", () => step("undo"));
