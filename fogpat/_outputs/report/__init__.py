@@ -41,6 +41,12 @@ def default_path(warehouse: Path, record: Record) -> Path:
 
 
 def write_report(record: Record, path: Path, *, people: bool = False, wishes: bool = False) -> None:
+    page = as_report(record, people=people, wishes=wishes)
+    with whole_file(path) as draft:
+        draft.write_bytes(page)
+
+
+def as_report(record: Record, *, people: bool = False, wishes: bool = False) -> bytes:
     folder = files(__name__)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -53,8 +59,7 @@ def write_report(record: Record, path: Path, *, people: bool = False, wishes: bo
         unmatched=unmatched_wishes(record.table("wishes")) if wishes else [],
         **_content(record, people=people),
     )
-    with whole_file(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+    return page.encode()
 
 
 def _content(record: Record, *, people: bool) -> dict[str, Any]:
