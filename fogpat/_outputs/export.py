@@ -31,16 +31,21 @@ def export(record: Record, path: Path) -> None:
 
 
 def write_rows(rows: pl.DataFrame, path: Path, whole: Record | None = None) -> None:
+    data = as_file(rows, path.suffix.lower(), whole)
+    with whole_file(path) as draft:
+        draft.write_bytes(data)
+
+
+def as_file(rows: pl.DataFrame, suffix: str, whole: Record | None = None) -> bytes:
     """If they are a ``whole`` run, a workbook also gets its summary and a sheet for each team."""
-    suffix, data = path.suffix.lower(), io.BytesIO()
+    if suffix in _SEPARATORS:
+        return as_csv(rows, _SEPARATORS[suffix])
+    data = io.BytesIO()
     if suffix == ".parquet":
         rows.write_parquet(data)
-    elif suffix == ".xlsx":
-        write_workbook(whole, rows, data)
     else:
-        data.write(as_csv(rows, _SEPARATORS[suffix]))
-    with whole_file(path) as draft:
-        draft.write_bytes(data.getbuffer())
+        write_workbook(whole, rows, data)
+    return data.getvalue()
 
 
 def as_csv(rows: pl.DataFrame, separator: str = ",") -> bytes:

@@ -1,21 +1,40 @@
 """What each team has in common, such as its free hours."""
 
+from typing import NamedTuple
+
 import polars as pl
 
 from fogpat._audit.record import Record
 from fogpat._base.words import ranging
 
 
-def shared_by_team(record: Record, attribute: str) -> dict[str, str]:
-    """The levels that most of each team holds, with how many do if that is not everyone."""
+class Shared(NamedTuple):
+    """The levels that most of a team holds, and how many of those who answered hold each."""
+
+    levels: list[str]
+    members: int
+    answered: int
+
+    @property
+    def count_words(self) -> str:
+        """Empty if it is everyone."""
+        return f"({self.members:,} of {self.answered:,})" if self.members < self.answered else ""
+
+
+def shared_levels(record: Record, attribute: str) -> dict[str, Shared]:
     rows = record.select(
-        "select team, string_agg(level, '; ' order by level), members, misses from shared_levels "
-        "where attribute = $attribute group by all",
+        "select team, list(level order by level), members, members + misses from shared_levels "
+        "where attribute = $attribute group by team, members, misses",
         attribute=attribute,
     )
+    return {team: Shared(*shared) for team, *shared in rows.iter_rows()}
+
+
+def shared_by_team(record: Record, attribute: str) -> dict[str, str]:
+    """The levels that most of each team holds, with how many do if that is not everyone."""
     return {
-        team: f"{levels} ({members:,} of {members + misses:,})" if misses else levels
-        for team, levels, members, misses in rows.iter_rows()
+        team: f"{'; '.join(shared.levels)} {shared.count_words}".rstrip()
+        for team, shared in shared_levels(record, attribute).items()
     }
 
 

@@ -29,6 +29,8 @@ def write_workbook(record: Record | None, rows: pl.DataFrame, data: io.BytesIO) 
         if record is None:
             _write_sheet(book.add_worksheet("Changes"), rows.fill_null(""), bold, text)
             return
+        # Dated by the run and not by the clock, so that one run always gives the same bytes.
+        book.set_properties({"created": record.run["started_at"]})
         sizes = record.query("team_sizes")
         _write_summary(
             book.add_worksheet("Summary"), verdict(record), _team_rows(record, sizes), bold, text
