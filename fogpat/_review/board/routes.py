@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from typing import Literal
 
 from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import JSONResponse
@@ -9,7 +10,7 @@ from pydantic import BaseModel, NonNegativeInt
 
 from fogpat._base.errors import InputError
 from fogpat._inputs.roster import SecretReader
-from fogpat._review.board import choices, offers, overview
+from fogpat._review.board import choices, handout, offers, overview
 from fogpat._review.board.parcels import Shown
 from fogpat._review.run import Change
 from fogpat._review.session import Session
@@ -34,6 +35,10 @@ class Ask(BaseModel):
     who: str = ""
     reason: str = ""
     replacing: str | None = None
+    site: Literal["canvas", "moodle"] = "canvas"
+    field: str = ""
+    column: str = ""
+    course: str = ""
 
 
 def actions(
@@ -62,6 +67,11 @@ def actions(
         "save": lambda ask: session.save(ask.who, ask.reason),
         "official": lambda _: choices.official(session),
         "publish": publish,
+        "handouts": lambda _: handout.on_offer(session),
+        "sheets": lambda _: handout.sheets(session),
+        "workbook": lambda _: handout.workbook(session),
+        "report": lambda _: handout.report(session),
+        "groups": lambda ask: handout.groups(session, ask.site, ask.field, ask.column, ask.course),
     }
 
 

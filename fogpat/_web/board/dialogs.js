@@ -46,11 +46,16 @@ export function offerRepair(longer = false) {
   });
 }
 
-export function offerSave() {
+/**
+ * @param {string} [why] Why it is asked for, if something else was wanted.
+ * @param {() => void} [next] That other thing.
+ */
+export function offerSave(why, next) {
   const [who, reason] = [make("input", ""), make("input", "")];
   who.value = lastName || store.roster.account;
   who.required = reason.required = reason.autofocus = true;
   const body = [
+    why !== undefined && make("p", "standing draft", why),
     make("p", "", "This stores a new draft run, with each move. The run that you opened is kept."),
     make("p", "", make("b", "", store.state.headline)),
     make("label", "", "Who made these changes", who),
@@ -62,6 +67,7 @@ export function offerSave() {
     notify("done", `Saved as draft ${store.state.run}.`, [
       "It is not official until you publish it.",
     ]);
+    next?.();
   });
 }
 

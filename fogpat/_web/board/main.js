@@ -4,6 +4,7 @@ import { control, part } from "../common/dom.js";
 import { whenStale } from "../common/server.js";
 import { adopt, reload, step } from "./actions.js";
 import { offerPublish, offerRepair, offerSave } from "./dialogs.js";
+import { offerHandOut } from "./handout.js";
 import { listenToKeys } from "./keys.js";
 import { drawLens } from "./lens.js";
 import {
@@ -34,13 +35,15 @@ function drawHeader() {
   control("save").disabled = !state.unsaved;
   control("publish").disabled = state.unsaved;
   control("publish").title = state.unsaved ? "Save first" : "Make this run the official one";
+  control("hand-out").disabled = false;
+  part("hand-out").classList.toggle("primary", !state.unsaved && state.published);
   part("save").classList.toggle("primary", state.unsaved);
   part("publish").classList.toggle("primary", !state.unsaved && !state.published);
 }
 
 /** @param {KeyboardEvent} event */
 function shortcut(event) {
-  if (part("dialog").hasAttribute("open")) return;
+  if (part("dialog").hasAttribute("open") || !part("paper").hidden) return;
   const key = event.key.toLowerCase();
   const command = event.ctrlKey || event.metaKey;
   if (event.target === part("search")) return;
@@ -60,8 +63,9 @@ await reload();
 part("undo").addEventListener("click", () => step("undo"));
 part("redo").addEventListener("click", () => step("redo"));
 part("repair").addEventListener("click", () => offerRepair());
-part("save").addEventListener("click", offerSave);
+part("save").addEventListener("click", () => offerSave());
 part("publish").addEventListener("click", offerPublish);
+part("hand-out").addEventListener("click", offerHandOut);
 part("lens").addEventListener("change", () => announce("board"));
 part("panel").addEventListener("ready", focusOnConfirm);
 for (const what of /** @type {const} */ (["hidden", "wishes"])) {

@@ -76,6 +76,32 @@ interface Preview {
   lines: { words: string; trend: Trend }[];
 }
 
+type Site = "canvas" | "moodle";
+
+interface Handouts {
+  official: string | null;
+  named: boolean;
+  hasFreeTime: boolean;
+  exported: string;
+  columns: string[];
+  sites: Record<
+    Site,
+    { fields: [field: string, title: string][]; evident: { field: string; column: string }[] }
+  >;
+}
+
+interface TeamSheet {
+  title: string;
+  members: string[];
+  free: { times: string[]; count: string }[];
+}
+
+interface Download {
+  name: string;
+  base64: string;
+  notes: string[];
+}
+
 interface Answers {
   roster: Roster;
   state: State;
@@ -88,6 +114,11 @@ interface Answers {
   accept: State;
   save: State;
   publish: State;
+  handouts: Handouts;
+  sheets: { teams: TeamSheet[] };
+  workbook: Download;
+  report: Download;
+  groups: Download;
   repair: {
     words: string;
     options: {
