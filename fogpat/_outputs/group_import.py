@@ -62,7 +62,7 @@ def site_file(
         )
     names = _group_names(record.table("teams")["team"], site)
     groups = placed["team"].replace(names)
-    notes = [f'{field} is the roster\'s column "{column}".']
+    notes = [f"The file's {field} is the roster's column \"{column}\"."]
     if names:
         renamed = listed([f'"{name}"' for name in names.values()], 3)
         notes.append(f"Groups are named {renamed}, so that none is read as a number or a formula.")

@@ -20,7 +20,7 @@ CONFIG = """
 [roster]
 source = "pupils.csv"
 id = "id"
-passthrough = ["name", "Email", "Username"]
+passthrough = ["name", "Email", "Username", "bursary"]
 [teams]
 count = 3
 [attributes]
@@ -113,7 +113,9 @@ def test_downloads_are_the_commands_own_files_and_only_of_saved_teams(ask, cli):
         io.BytesIO(base64.b64decode(answers["export --out a.xlsx"]["base64"]))
     )
     assert {row[0]: row[1] for row in list(book["Assignment"].values)[1:]} == stored_teams()
-    assert "bursary" in [row[0] for row in book["Summary"].values]  # as the dialog warns
+    # As the dialog warns, both tell of a hidden attribute.
+    assert "bursary" in [row[0] for row in book["Summary"].values]
+    assert "bursary" in Path("a.html").read_text().split('id="teams"')[1].split("</section>")[0]
 
 
 def test_what_a_site_could_not_import_is_refused_in_words_for_a_page(ask):

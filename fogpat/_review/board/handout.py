@@ -3,6 +3,8 @@
 import base64
 from collections import Counter
 
+import polars as pl
+
 from fogpat._audit.record import Record
 from fogpat._base.errors import InputError
 from fogpat._base.text import fold
@@ -28,7 +30,7 @@ def on_offer(session: Session) -> Json:
     record = _saved(session)
     session.look_up_official()
     official = session.official and session.official.run_id
-    cells, exported = group_import.everyones_cells(record), exported_rows(record).columns
+    cells, exported = _lookup_cells(session), exported_rows(record).columns
     return {
         "official": official,
         "named": bool(session.review.run.name_columns),
@@ -76,7 +78,7 @@ def report(session: Session) -> Json:
 
 def groups(session: Session, site: str, field: str, column: str, course: str) -> Json:
     record, course = _saved(session), course.strip()
-    columns = group_import.everyones_cells(record).columns
+    columns = _lookup_cells(session).columns
     if field not in group_import.FIELDS[site] or column not in columns:
         raise InputError(f"Choose what {site.title()} knows people by, and the column that has it.")
     if field == "username":
@@ -97,6 +99,13 @@ def _saved(session: Session) -> Record:
     if session.unsaved:
         raise InputError("Save the changes before you hand out the teams.")
     return session.review.run.record
+
+
+def _lookup_cells(session: Session) -> pl.DataFrame:
+    """No hidden attribute is among them, since a refusal quotes the column that was chosen."""
+    run = session.review.run
+    cells = group_import.everyones_cells(run.record)
+    return pl.DataFrame([column for column in cells if column.name not in run.hidden])
 
 
 def _distinct_names(run: OpenRun) -> list[str]:

@@ -5,10 +5,10 @@ import { button, fill, make, part } from "../common/dom.js";
 import { inTurn, Refusal } from "../common/server.js";
 import { adopt } from "./actions.js";
 import { offerSave } from "./dialogs.js";
+import { keep } from "./download.js";
+import { SITES, showSite } from "./groups.js";
 import { nameList, preview, teamSheets } from "./paper.js";
 import { ask, store } from "./store.js";
-
-const SITES = { canvas: "Canvas", moodle: "Moodle" };
 
 export function offerHandOut() {
   if (store.state.unsaved) {
@@ -31,7 +31,7 @@ function showMenu(offer, focused) {
   const body = [
     standing(offer.official),
     heading("For the class", "These show no attribute and no wish."),
-    row("sheets", "Team sheets", `A page for each team, with its members' ${who}${free}.`, [
+    row("sheets", "Team sheets", `A page for each team, with ${who}${free}.`, [
       "Preview",
       () => showPaper(offer, "sheets"),
     ]),
@@ -55,7 +55,7 @@ function showMenu(offer, focused) {
     .../** @type {Site[]} */ (Object.keys(SITES)).map((site) =>
       row(site, `${SITES[site]} file`, `To import the teams into ${SITES[site]} as groups.`, [
         "Choose…",
-        async () => showSite(offer, site),
+        async () => showSite(offer, site, () => showMenu(offer, site)),
       ]),
     ),
   ];
@@ -68,7 +68,7 @@ function standing(official) {
   if (official === store.state.run) return make("p", "standing", "✓ These teams are published.");
   const instead = official ? `The official teams are those of run ${official}.` : "";
   const words = make("b", "", "These teams are not published yet. ");
-  return make("p", "standing draft", words, instead || "You can still hand them out as a draft.");
+  return make("p", "standing draft", words, instead || "Publish them first if they are final.");
 }
 
 /**
@@ -133,86 +133,4 @@ async function download(kind, outcome) {
   const file = await ask(kind);
   keep(file);
   fill(outcome, `✓ Downloaded as ${file.name}`);
-}
-
-/** @param {Download} file */
-function keep({ name, base64 }) {
-  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-  const link = make("a", "");
-  link.href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-/**
- * @param {Handouts} offer
- * @param {Site} site
- */
-function showSite(offer, site) {
-  const [title, { fields, evident }] = [SITES[site], offer.sites[site]];
-  if (!offer.columns.length) {
-    const words = `${title} finds people by an id or an address, and this run kept no such column of the roster. Make the teams again, and keep one.`;
-    show(`${title} file`, [make("p", "", words)]);
-    return leadBack(offer, site).focus();
-  }
-  const [field, column] = [menu(fields), menu(offer.columns.map((name) => [name, name]))];
-  const course = make("input", "");
-  const courseLabel = make("label", "", "The course's short name in Moodle", course);
-  const fit = () => {
-    column.value = evident.find((one) => one.field === field.value)?.column ?? column.value;
-    course.required = field.value === "username";
-    courseLabel.hidden = !course.required;
-  };
-  field.value = evident[0]?.field ?? "";
-  field.addEventListener("change", fit);
-  fit();
-  const body = [
-    make("p", "", `The file gives each person's team, and says who they are in ${title}'s terms.`),
-    make("label", "lookup", `${title} knows people by`, field),
-    make("label", "lookup", "Which is in the roster's column", column),
-    courseLabel,
-  ];
-  show(`${title} file`, body, "Download", async () => {
-    const chosen = { site, field: field.value, column: column.value, course: course.value };
-    const file = await ask("groups", chosen).catch((error) => {
-      if (error instanceof Refusal) error.details = error.details.map((line) => `\n${line}`);
-      throw error;
-    });
-    keep(file);
-    inTurn(async () => showNotes(offer, site, file));
-  });
-  leadBack(offer, site);
-  field.focus();
-}
-
-/**
- * @param {Handouts} offer
- * @param {Site} site
- * @param {Download} file
- */
-function showNotes(offer, site, { name, notes }) {
-  const lines = notes.map((note) => make("p", "", note));
-  show(`${SITES[site]} file`, [make("p", "standing", `✓ Downloaded as ${name}`), ...lines]);
-  leadBack(offer, site).focus();
-}
-
-/**
- * Makes the dialog's way out lead to the menu.
- * @param {Handouts} offer
- * @param {Site} site
- */
-function leadBack(offer, site) {
-  const back = part("dialog-cancel");
-  back.textContent = "Back";
-  back.onclick = () => showMenu(offer, site);
-  return back;
-}
-
-/** @param {[value: string, title: string][]} options */
-function menu(options) {
-  const select = make("select", "", new Option("Choose…", ""));
-  select.append(...options.map(([value, title]) => new Option(title, value)));
-  select.required = true;
-  return select;
 }
