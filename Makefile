@@ -5,10 +5,13 @@ COMPILE_SEARCH := $(BIN)/python -m fogpat._solver.search.warm_up
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --all-extras \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: demo install dev test lint bench lock
+.PHONY: app demo install dev test lint bench lock
 
 demo: install  ## Run the pipeline on a synthetic class.
 	$(BIN)/fogpat run
+
+app: install  ## Set up teams in a browser. Its files go in teams/, which git ignores.
+	mkdir -p teams && cd teams && ../$(BIN)/fogpat app
 
 install: .venv/run.installed
 dev: .venv/dev.installed

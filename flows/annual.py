@@ -10,6 +10,7 @@ from fogpat._audit.record import Start
 from fogpat._base.errors import FogpatError, withhold
 from fogpat._base.progress import listening, log
 from fogpat._outputs.summary import summary
+from fogpat._steps.found import Found
 from fogpat._steps.request import Request
 from fogpat.tasks import pipeline
 from fogpat.tasks._step import ToPrefect
@@ -66,7 +67,25 @@ def annual(
         return _run(Start.now(flow_run.id), request, publish=publish, notify=notify)
 
 
-def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -> dict[str, Any]:
+def keep_found(request: Request, found: Found) -> dict[str, Any]:
+    """Store teams that the app found, through the same steps and gates as any other run."""
+
+    @flow(name="fogpat-app", persist_result=False, log_prints=False, retries=0)
+    def keep() -> dict[str, Any]:  # with no parameters, as Prefect would store them
+        with listening(ToPrefect()):
+            return _run(Start.now(flow_run.id), request, found=found)
+
+    return keep()
+
+
+def _run(
+    start: Start,
+    request: Request,
+    *,
+    publish: bool = False,
+    notify: str | None = None,
+    found: Found | None = None,
+) -> dict[str, Any]:
     """Each result that is passed on is an edge of the graph in Prefect's UI."""
     config = inputs = valid = binarized = approved = loaded = None
     try:
@@ -74,11 +93,15 @@ def _run(start: Start, request: Request, *, publish: bool, notify: str | None) -
         inputs = pipeline.extract(config, request)
         valid = pipeline.validate_roster(inputs, request.warehouse)
         binarized = pipeline.binarize(valid)
-        posed = pipeline.expand(binarized)
-        assignment = pipeline.solve(posed)
+        if found:
+            posed = pipeline.expand_found(binarized, inputs, found)
+            assignment = pipeline.recall(found)
+        else:
+            posed = pipeline.expand(binarized)
+            assignment = pipeline.solve(posed)
         audited = pipeline.audit(start, posed, assignment)
         approved = pipeline.validate_assignment(audited)
-        baselines = pipeline.baselines(posed)
+        baselines = pipeline.baselines(posed, hurried=found is not None)
         loaded = pipeline.load(valid, approved, baselines, request.warehouse)
         delivered = pipeline.write_outputs(loaded, request)
         facts = summary(loaded.record)

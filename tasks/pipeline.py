@@ -10,7 +10,7 @@ from fogpat._base.progress import log
 from fogpat._config.settings import Config
 from fogpat._solver.clock import Clock
 from fogpat._steps import audit as auditing
-from fogpat._steps import deliver, pose, validate
+from fogpat._steps import deliver, found, pose, validate
 from fogpat._steps import load as loading
 from fogpat._steps import solve as solving
 from fogpat._steps.deliver import Delivered
@@ -18,11 +18,14 @@ from fogpat._steps.extract import Inputs, read_inputs, teams_to_keep
 from fogpat._steps.load import Loaded
 from fogpat._steps.pose import Posed
 from fogpat._steps.request import Request
+from fogpat._steps.solve import Baselines
 from fogpat._steps.validate import ValidInputs, ValidRecord
 from fogpat.tasks import _artifacts
 from fogpat.tasks._blocks import read_secret
 from fogpat.tasks._expectations import expect, judge
 from fogpat.tasks._step import is_deployed, step
+
+_HURRIED_SECONDS = 0.5
 
 
 @step("configure")
@@ -55,6 +58,8 @@ def solve(posed: Posed) -> Assignment:
     return solving.solve(posed, Clock(report=log.info), confirm=True)
 
 
+expand_found = step("expand", "Expanding goal sets")(found.expand_found)
+recall = step("take teams", "Taking the teams that were found in the app")(found.recall)
 audit = step("audit", "Auditing in SQL")(auditing.audit)
 
 
@@ -63,9 +68,12 @@ def validate_assignment(audited: Record) -> ValidRecord:
     return validate.validate_assignment(audited, expect)
 
 
-baselines = step("baselines", "Drawing random and heuristic teams to compare with")(
-    solving.baselines
-)
+@step("baselines", "Drawing random and heuristic teams to compare with")
+def baselines(posed: Posed, *, hurried: bool) -> Baselines:
+    """It is ``hurried`` while a person waits at the app."""
+    return solving.baselines(posed, _HURRIED_SECONDS) if hurried else solving.baselines(posed)
+
+
 load = step("load")(loading.load)
 write_model = step("write model", "Writing the model")(solving.write_model)
 

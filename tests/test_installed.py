@@ -13,7 +13,7 @@ from helpers import ROOT, listener, query
 
 from fogpat._solver.search.warm_up import warm_up
 
-SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations"]
+SOURCES = ["fogpat", "flows", "tasks", "sql", "expectations", "examples"]
 
 # Every Python process of the run, Prefect's server included, notes whom it tries to reach.
 WATCH = """

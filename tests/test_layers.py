@@ -10,6 +10,7 @@ LAYERS = [
     ["flows"],
     ["tasks"],
     ["__init__", "_api"],
+    ["_setup"],
     ["_review"],
     ["_web"],
     ["_steps"],

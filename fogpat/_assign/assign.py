@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -33,9 +34,10 @@ from fogpat._solver.problem import (
 )
 from fogpat._solver.proofs.paper import solve_literal
 from fogpat._solver.search.warm_up import warm_up
-from fogpat._solver.solve import solve
+from fogpat._solver.solve import first_teams, solve
 
 _PEOPLE_TO_A_BUDGET = 2000  # a larger roster in parts takes longer
+_SECONDS_FOR_FIRST_TEAMS = 2
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,11 @@ def assign(
         if clock.found and NONE not in team:
             clock.found(team.copy())
 
+    if clock.found and len(posed) > 1:  # or nothing would be heard until the last part began
+        hurried = clock.within(_SECONDS_FOR_FIRST_TEAMS)
+        with suppress(Infeasible, Undecided, TooLarge):  # that part's own turn will say so
+            for one in posed:
+                place(one, first_teams(one.problem, plan.config.solve.seed, hurried))
     if sharing:  # a part's trials may spend moves that the others need, so none is handed over
         budget = plan.max_moves - transfers
         solutions = share_moves(posed, budget, solve_part, replace(clock, found=None))
@@ -86,6 +93,19 @@ def assign(
     if plan.opening and plan.opening.stop is not Stop.PROVEN:
         whole = _with_doubt(whole, plan.opening)
     return Assignment(whole, time.perf_counter() - began, teams_better_closed(plan, posed, team))
+
+
+def require_no_conflict(plan: Plan, posed: Sequence[PartProblem], clock: Clock) -> None:
+    """Refuse rules as solving would, if that can be shown before the clock runs out."""
+    require_countable(plan, posed)
+    warm_up(log.warning)
+    for one in posed:
+        try:
+            first_teams(one.problem, plan.config.solve.seed, clock)
+        except Infeasible as conflict:
+            raise explain(plan, posed, one, conflict) from None
+        except (Undecided, TooLarge):
+            return
 
 
 def _with_doubt(solution: Solution, opening: Opening) -> Solution:

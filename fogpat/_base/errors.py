@@ -76,18 +76,19 @@ def storable(error: Exception) -> str:
 
 def nearest(name: str, valid: Iterable[str]) -> str:
     """A sentence that offers the valid name most like ``name``."""
-    match = closest(name, valid)
-    return "There are none." if match is None else f'The nearest is "{match}".'
+    matches = closest(name, valid)
+    return f'The nearest is "{matches[0]}".' if matches else "There are none."
 
 
-def closest(name: str, valid: Iterable[str]) -> str | None:
+def closest(name: str, valid: Iterable[str], most: int = 1) -> list[str]:
+    """The most alike first."""
     by_folded = {option.casefold(): option for option in valid}
     options = list(by_folded)
     if len(options) > 5000:  # compare only with those that begin or end alike
         alike = [o for o in options if o[:-2] == name[:-2] or o[-4:] == name[-4:]]
         options = (alike or options)[:5000]
-    match = difflib.get_close_matches(name.casefold(), options, n=1, cutoff=0)
-    return by_folded[match[0]] if match else None
+    matches = difflib.get_close_matches(name.casefold(), options, n=most, cutoff=0)
+    return [by_folded[match] for match in matches]
 
 
 def capped(lines: Sequence[str], total: int | None = None) -> list[str]:

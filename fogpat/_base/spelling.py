@@ -33,12 +33,16 @@ class Speller:
     def nearest(self, text: str) -> str | None:
         """None once so many were asked for that more hints would not help."""
         if text not in self._found and len(self._found) < _SEARCHES:
-            shared: Counter[str] = Counter()
-            for pair in _pairs(text):
-                shared.update(self._holders.get(pair, [])[:_CROWD])
-            shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
-            self._found[text] = closest(text, shortlist or self._sorted[:_SHORTLIST])
+            self._found[text] = next(iter(self.several(text, 1)), None)
         return self._found.get(text)
+
+    def several(self, text: str, most: int) -> list[str]:
+        """The nearest first."""
+        shared: Counter[str] = Counter()
+        for pair in _pairs(text):
+            shared.update(self._holders.get(pair, [])[:_CROWD])
+        shortlist = [name for name, _ in shared.most_common(_SHORTLIST)]
+        return closest(text, shortlist or self._sorted[:_SHORTLIST], most)
 
 
 def _pairs(text: str) -> list[str]:

@@ -1,6 +1,5 @@
 """Read a config file, and say in its own terms what is wrong with it."""
 
-import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -25,20 +24,13 @@ _PATHS = (
     ("join", "url"),
 )
 _LISTS = ("quotas", "join")
-_QUESTION = re.compile(r"^# CHECK: (.*(?:\n# (?!CHECK: ).*)*)", re.MULTILINE)
 
 
 def load_config(path: Path) -> Config:
-    return parse_config(_text_of(path), path)
+    return parse_config(text_of(path), path)
 
 
-def open_questions(path: Path) -> list[str]:
-    """Those that ``init`` left in a config's comments, and that nobody has deleted."""
-    text = "\n".join(_text_of(path).splitlines())
-    return [question.replace("\n# ", " ") for question in _QUESTION.findall(text)]
-
-
-def _text_of(path: Path) -> str:
+def text_of(path: Path) -> str:
     return decode(read_bytes(path), path.name, None)[0].decode()
 
 
@@ -86,8 +78,9 @@ def _explain(fault: Mapping[str, Any]) -> str:
     ]  # they are numbered from 1 everywhere
     if len(path) == 1 and path[0] in _LISTS:
         return f"{path[0]} must be a list. Begin each one with [[{path[0]}]], in double brackets."
-    if path[:2] == ["wishes", "aliases"]:  # its keys are people's names
-        return 'wishes.aliases must give an id for each text, as in { "what was typed" = "0042" }.'
+    if path[:1] in (["wishes"], ["join"]) and "aliases" in path:  # its keys are people's names
+        example = '{ "what was typed" = "0042" }'
+        return f"{path[0]}.aliases must give an id for each text, as in {example}."
     place = ".".join(path) or "the config"
     if fault["type"] == "extra_forbidden":
         return f"{place} is not a setting. {nearest(path[-1], _keys_at(path[:-1]))}"

@@ -59,6 +59,8 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Value = str | bool | int | float
 Who = dict[str, Annotated[list[Value], BeforeValidator(_as_values)]]
 """Columns, and the values to look for in each."""
+Aliases = dict[str, Annotated[str, BeforeValidator(_as_text)]]
+"""What someone typed, and the id that a person has confirmed it to mean."""
 Location = Annotated[str, AfterValidator(_without_password)]
 
 
@@ -158,6 +160,7 @@ class Source(Connection):
 
 class JoinSettings(Source):
     id: Name | None = None
+    aliases: Aliases = {}
 
     @model_validator(mode="after")
     def _has_a_source(self) -> Self:
@@ -318,7 +321,7 @@ class WishSettings(Source):
     choices: Names = []
     ranks: Names = []
     best: Literal["lowest", "highest"] = "lowest"
-    aliases: dict[str, Annotated[str, BeforeValidator(_as_text)]] = {}
+    aliases: Aliases = {}
     max_unmatched: Share | None = None
 
     @property

@@ -25,10 +25,7 @@ class StatedQuota:
     notes: tuple[str, ...]
 
     def describe(self) -> str:
-        where = listed(self.settings.teams) if self.settings.teams else "every team"
-        return (
-            f"quota {self.number}: {limits_of(self.settings)} with {who(self.settings)}, in {where}"
-        )
+        return describe_quota(self.number, self.settings)
 
     def for_part(self, people: Ints, span: slice) -> Quota | None:
         """None if it names no team of the part."""
@@ -43,6 +40,11 @@ class StatedQuota:
             stated.at_most,
             stated.none_or_at_least or 0,
         )
+
+
+def describe_quota(number: int, quota: QuotaSettings) -> str:
+    where = listed(quota.teams) if quota.teams else "every team"
+    return f"quota {number}: {limits_of(quota)} with {who(quota)}, in {where}"
 
 
 def who(quota: QuotaSettings) -> str:

@@ -11,6 +11,7 @@ from fogpat._base.words import counted, listed
 from fogpat._config.settings import Config
 from fogpat._goals.teams import Teams
 from fogpat._inputs.files.read import read_file
+from fogpat._inputs.ids import ESCAPED
 from fogpat._inputs.roster import Roster
 from fogpat._inputs.table import Table
 from fogpat._inputs.values import MISSING
@@ -37,7 +38,7 @@ class Rules:
     notes: tuple[str, ...] = ()
 
 
-def rules_table(config: Config) -> Table | None:
+def rules_table(config: Config, *, every_column: bool = False) -> Table | None:
     if not config.rules.file:
         return None
     return read_file(
@@ -45,6 +46,7 @@ def rules_table(config: Config) -> Table | None:
         COLUMNS,
         sheet=config.rules.sheet,
         encoding=config.roster.encoding,
+        every_column=every_column,
         ids=["id"],
     )
 
@@ -69,6 +71,7 @@ def read_rules(table: Table | None, previous: Sequence[str], roster: Roster, tea
 
 def _from_table(table: Table, roster: Roster, teams: Teams) -> tuple[list[RuleLine], list[str]]:
     rules, ids, values = (table.tidied(column) for column in COLUMNS)
+    values = values.str.replace(ESCAPED, "${1}")
     found, left_out, notes = roster.find(ids, table.name, table.numbers)
     lines, faults, idle = [], [], []
     # For each label: its first spelling, and the line that names each of its people.

@@ -51,7 +51,7 @@ def read_wishes(
     settings = config.wishes
     if settings is None:
         return None
-    directory = Directory(roster.table, config.roster.id, settings.refer_to, config.roster.exported)
+    directory = directory_of(config, roster)
     _require_known_aliases(settings, directory, teams)
     rows: list[tuple[object, ...]] = []
     if table is None:
@@ -92,6 +92,11 @@ def read_wishes(
         )
     frame = pl.DataFrame(rows, _ROWS, orient="row")
     return WishList(frame, (*notes, *_doubts(frame, settings, directory)))
+
+
+def directory_of(config: Config, roster: Roster) -> Directory:
+    refer_to = config.wishes.refer_to if config.wishes else []
+    return Directory(roster.table, config.roster.id, refer_to, config.roster.exported)
 
 
 def _people_named(

@@ -121,6 +121,16 @@ class Directory:
     def nearest(self, text: str) -> str | None:
         return self._speller.nearest(text)
 
+    def resembling(self, text: str, most: int) -> list[int]:
+        """Those whose name or id is most like it, the nearest first."""
+        spellings = self._speller.several(text, 2 * most)  # one person may have several
+        found = [one for name in spellings for one in self.exactly(name) or self.by_full_name(name)]
+        return list(filter(self.is_present, dict.fromkeys(found)))[:most]
+
+    def reference(self, person: int) -> str:
+        """What an alias for someone must lead to."""
+        return (self._keys or self._joined(self._refer_to))[person]
+
     def _joined(self, columns: Sequence[str]) -> list[str]:
         cells = [self._table.tidied(column).to_list() for column in columns]
         return [tidy(" ".join(row)) for row in zip(*cells, strict=True)]

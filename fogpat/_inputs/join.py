@@ -1,7 +1,7 @@
 """Add the columns of further tables to the roster, which alone decides who is placed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -46,8 +46,18 @@ def read_joined(
         other = fetch(columns)
         other.require_values(columns)
         keep = None if settings.given("table", "query") else config.roster.duplicates or "last"
+        other = _with_aliases(other, columns[0], settings.aliases)
         table = join(table, id_column, other, columns[0], keep)
     return table if every_column else replace(table, cells=table.cells.select(config.columns))
+
+
+def _with_aliases(table: Table, column: str, aliases: Mapping[str, str]) -> Table:
+    """With each mistyped id replaced by the one that it was confirmed to mean."""
+    if not aliases:
+        return table
+    meant = {fold(typed): person for typed, person in aliases.items()}
+    ids = [meant.get(fold(text), text) for text in table.cells[column]]
+    return replace(table, cells=table.cells.with_columns(pl.Series(column, ids, pl.String)))
 
 
 def _held(table: Table, used: Sequence[str], qualifier: str) -> list[str]:

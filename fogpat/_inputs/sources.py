@@ -62,13 +62,17 @@ def wish_columns(config: Config) -> list[str]:
     return list(dict.fromkeys([config.wishes.id or config.roster.id or "", *config.wishes.columns]))
 
 
-def wishes_table(config: Config, read_secret: SecretReader) -> Table | None:
+def wishes_table(
+    config: Config, read_secret: SecretReader, *, every_column: bool = False
+) -> Table | None:
     """None if there are no wishes, or they are on the roster."""
     if not config.wishes or not config.wishes.sources:
         return None
     columns = wish_columns(config)
     ids = [column for column in columns if column not in config.wishes.columns_of("choices")]
-    return _read(config.wishes, "wishes", columns, config, read_secret, ids=ids)
+    return _read(
+        config.wishes, "wishes", columns, config, read_secret, every_column=every_column, ids=ids
+    )
 
 
 def _read(

@@ -65,6 +65,11 @@ class NameReader:
                 found[text] = [match for run in self._runs(text) for match in self._in_run(run)]
         return {cell: [m for text in parts[cell] for m in found[text]] for cell in parts}
 
+    def candidates(self, written: str, most: int) -> list[int]:
+        """Whom to offer for a name that was set aside: all who fit it, or else the nearest."""
+        fitting = list(filter(self._directory.is_present, self._meant(written).people))
+        return fitting or self._directory.resembling(written, most)
+
     def _parts(self, cell: str) -> list[str]:
         parts = [cell] if fold(cell) in self._aliases else cell.split(";")
         return list(filter(None, map(tidy, parts)))

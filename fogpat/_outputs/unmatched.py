@@ -42,17 +42,25 @@ def unmatched_rows(rows: pl.DataFrame) -> list[str]:
     return capped(lines)
 
 
+def shares_unmatched(wishes: WishList) -> dict[str, float]:
+    """For each kind of wish."""
+    shares = {}
+    for kind in "avoid", "friends", "choices":
+        rows = wishes.rows.filter(kind=kind)
+        shares[kind] = rows["fault"].count() / max(len(rows), 1)
+    return shares
+
+
 def require_few_unmatched(wishes: WishList, settings: WishSettings) -> None:
     """The gate ``max_unmatched``."""
     if settings.max_unmatched is None:
         return
-    for kind in "avoid", "friends", "choices":
-        rows = wishes.rows.filter(kind=kind)
-        lost = rows["fault"].count()
-        if lost and lost / len(rows) > settings.max_unmatched:
+    for kind, share in shares_unmatched(wishes).items():
+        if share > settings.max_unmatched:
+            rows = wishes.rows.filter(kind=kind)
             raise InputError(
-                f"{lost:,} of the {counted(len(rows), 'wish', 'wishes')} under {kind} "
-                f"({lost / len(rows):.0%}) could not be matched, and max_unmatched is "
+                f"{rows['fault'].count():,} of the {counted(len(rows), 'wish', 'wishes')} under "
+                f"{kind} ({share:.0%}) could not be matched, and max_unmatched is "
                 f"{settings.max_unmatched:g}. Under [wishes], check refer_to, record who was "
                 "meant in aliases, or raise max_unmatched.",
                 unmatched_wishes(rows),

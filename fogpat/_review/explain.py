@@ -52,7 +52,7 @@ def _find_person(run: OpenRun, who: str) -> int:
         )
     raise InputError(
         f"Run {run.record.run_id} has no such person.",
-        [f'You asked for "{who}". The nearest is "{closest(who, [*run.ids, *run.labels])}".'],
+        [f'You asked for "{who}". The nearest is "{closest(who, [*run.ids, *run.labels])[0]}".'],
     )
 
 

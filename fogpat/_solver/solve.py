@@ -70,6 +70,15 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
     )
 
 
+def first_teams(problem: Problem, seed: int, clock: Clock) -> Ints:
+    """Those that ``solve`` would begin from. They keep every rule, and it raises likewise."""
+    drawn, true_team, rng = draw_lots(problem, seed)
+    drawn, _ = late_changes.evict(drawn)
+    tallies, placed = _keep_rules(drawn, rng, clock)
+    team: Ints = true_team[tallies.lots.scatter(placed, drawn.kept)]
+    return team
+
+
 def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tuple[Tallies, Ints]:
     """An assignment that keeps every rule, with the budget of moves raised if it must be."""
     tallies = build_tallies(problem)
@@ -80,7 +89,9 @@ def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tup
     if within_budget and not feasibility.shut_out(tallies).any():
         if rules.totals(placed)[0] > 0 and problem.teams > 1:
             search = Search(rules, 0, placed, rng)
-            descend(search, 0, effort(rules), clock.portion(0.5))
+            # A listener may have seen first teams already, so an interrupt must not leave none.
+            patient = replace(clock, interrupt=threading.Event()) if clock.found else clock
+            descend(search, 0, effort(rules), patient.portion(0.5))
             placed = search.placed
         if rules.totals(placed)[0] == 0:
             return tallies, placed

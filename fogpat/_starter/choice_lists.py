@@ -73,7 +73,7 @@ def _by_person(group: list[str], cells: dict[str, Lists]) -> Lists:
 
 
 def _judge(table: Table, group: list[str], cells: dict[str, Lists], teams: int) -> Ranking | None:
-    group = _in_order_of_place(table, group)
+    group = in_order_of_place(table, group)
     title, lists = title_of(table, group[0]), _by_person(group, cells)
     things = _things(lists)
     is_list, is_ordered = any(len(one) > 1 for one in lists), _orders_differ(lists)
@@ -100,7 +100,7 @@ def _judge(table: Table, group: list[str], cells: dict[str, Lists], teams: int) 
         )
     elif not any(asks(p, title) for p in (wording.PROJECT, wording.CHOICE, wording.RANKING)):
         doubt = f'Does "{title}" hold choices of team, the best first?'
-    names = _names(table, group, teams)
+    names = chosen_names(table, group, teams)
     reason = "choices of team, the best first"
     return Ranking(Role.CHOICES, group, names, title, reason, doubt=doubt, obstacle=obstacle)
 
@@ -111,7 +111,7 @@ def _orders_differ(lists: Lists) -> bool:
     return any(first != second and (second, first) in pairs for first, second in pairs)
 
 
-def _in_order_of_place(table: Table, columns: list[str]) -> list[str]:
+def in_order_of_place(table: Table, columns: list[str]) -> list[str]:
     """By the first number in which their titles differ."""
     places = {}
     for column, title in zip(columns, subjects(table.titles(columns)), strict=True):
@@ -121,7 +121,7 @@ def _in_order_of_place(table: Table, columns: list[str]) -> list[str]:
     return sorted(columns, key=places.__getitem__)
 
 
-def _names(table: Table, columns: list[str], teams: int) -> list[str]:
+def chosen_names(table: Table, columns: list[str], teams: int) -> list[str]:
     """All that were chosen, in their commonest spelling."""
     lists = [one for column in columns for one in _lists(table.tidied(column).to_list())]
     written = Counter(text for one in lists for text in one)

@@ -3,15 +3,16 @@
 import json
 import os
 import re
-import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from fogpat._config.comments import comment
 from fogpat._starter.guess import Guess, Role
 from fogpat._starter.proposal import Proposal
 
 _Value = str | int | list[str] | dict[str, list[str]]
+WISHES_FIRST = ["wishes", "singles"]
 _WISHES = {
     Role.AVOID: "keep them apart where possible",
     Role.FRIENDS: "give each person at least one",
@@ -22,8 +23,8 @@ _WISHES = {
 
 def starter_config(proposal: Proposal, files: Sequence[Path], config: Path) -> str:
     """``files`` are the roster's, and then those of the joined tables."""
-    roster, *joined = (_value(_source(file, config)) for file in files)
-    sections = [_comment(f"CHECK: {question}") for question in proposal.questions]
+    roster, *joined = (_value(path_from(file, config)) for file in files)
+    sections = [comment(f"CHECK: {question}") for question in proposal.questions]
     sections.append(["[roster]", f"source = {roster}", *_roster(proposal)])
     for file, column in zip(joined, proposal.join_ids, strict=True):
         lines = [f"file = {file}", f"id = {_value(column)}  # its column of the roster's ids"]
@@ -34,7 +35,7 @@ def starter_config(proposal: Proposal, files: Sequence[Path], config: Path) -> s
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
 
-def _source(file: Path, config: Path) -> str:
+def path_from(file: Path, config: Path) -> str:
     """A file's path from the config's folder if it is near, and otherwise in full."""
     try:
         source = Path(os.path.relpath(file.resolve(), config.resolve().parent))
@@ -60,7 +61,7 @@ def _roster(proposal: Proposal) -> list[str]:
     if names and not roster.passthrough:
         lines.append(f"# passthrough = {_value(names)}  # {remarks['passthrough']}")
     if roster.id is None:
-        lines += _comment("No column is a complete and unique id, so people are numbered by row.")
+        lines += comment("No column is a complete and unique id, so people are numbered by row.")
     return lines
 
 
@@ -85,15 +86,15 @@ def _optional(proposal: Proposal) -> list[str]:
         remark = (
             "There are more teams than these people can fill at these sizes, so some stay empty."
         )
-        return [*_comment(remark), optional, least, f"max_size = {-(-people // teams)}"]
+        return [*comment(remark), optional, least, f"max_size = {-(-people // teams)}"]
     most = f"max_size = {-(-people // max(teams - 1, 1))}"
     remark = "To let a team that too few people want stay empty, turn on these three lines."
-    return [*_comment(remark), *(f"# {line}" for line in (optional, least, most))]
+    return [*comment(remark), *(f"# {line}" for line in (optional, least, most))]
 
 
 def _attributes(proposal: Proposal) -> list[str]:
     lines = ["[attributes]"]
-    lines += _comment(
+    lines += comment(
         "Whether to balance on sex or race is your institution's decision, under its own law. "
         'To measure a column without using it: { kind = "category", balance = false }'
     )
@@ -112,7 +113,7 @@ def _attributes(proposal: Proposal) -> list[str]:
     if left_out:
         lines.append("")
     for reason, columns in left_out.items():
-        lines += _comment(f"Left out ({reason}): {_value(columns)}")
+        lines += comment(f"Left out ({reason}): {_value(columns)}")
     return lines
 
 
@@ -175,13 +176,13 @@ def _wishes(proposal: Proposal) -> list[str]:
         remark = (
             f"Undecided: see CHECK above. Turn on the right line, with the right columns.{also}"
         )
-        lines += [*_comment(remark), *offers]
+        lines += [*comment(remark), *offers]
     return [f"{off}[wishes]", *lines]
 
 
 def _solve(proposal: Proposal) -> list[str]:
     lines = ["[solve]", "k = 2  # balance pairs of attributes too; 1 for singles only"]
-    wishes_first = 'priorities = ["wishes", "singles"]  # what people chose comes before balance'
+    wishes_first = f"priorities = {_value(WISHES_FIRST)}  # what people chose comes before balance"
     if proposal.columns(Role.CHOICES, Role.RANKS):
         lines.append(wishes_first)
     elif proposal.projects:
@@ -200,9 +201,3 @@ def _value(value: _Value) -> str:
         pairs = [f"{_key(c)} = {_value(v[0] if len(v) == 1 else v)}" for c, v in value.items()]
         return f"{{ {', '.join(pairs)} }}"
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
-
-
-def _comment(text: str) -> list[str]:
-    """A title may hold characters that TOML forbids even in a comment."""
-    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
-    return [f"# {line}" for line in textwrap.wrap(text, 86, break_on_hyphens=False)]

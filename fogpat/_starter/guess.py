@@ -14,6 +14,8 @@ class Role(StrEnum):
     SPARE = "spare"
     """It could be balanced, and is offered as a comment."""
     ALIKE = "alike"
+    MEASURE = "measure only"
+    """It is never guessed."""
     AVOID = "avoid"
     FRIENDS = "friends"
     CHOICES = "choices"

@@ -52,25 +52,35 @@ def guess_kind(table: Table, column: str) -> Guess:
     """One that could be balanced is spare, until it is chosen."""
     if reason := _no_attribute(table, column):
         return Guess(column, Role.IGNORE, reason)
+    cells, scale = table.tidied(column), scale_of(table, column)
+    if scale.kind == "flag":
+        return Guess(column, Role.SPARE, "yes or no", scale)
+    if scale.kind == "category":
+        return _as_category(table, column, scale)
+    if says(titles.POSTCODE, table, column) or cells.str.contains("^00[0-9]{3,}$").any():
+        return Guess(column, Role.IGNORE, "codes")
+    return Guess(column, Role.SPARE, "numbers", scale)
+
+
+def scale_of(table: Table, column: str) -> Scale:
+    """How a column would read as an attribute, whether or not it would make a good one."""
     cells = table.tidied(column)
     distinct = {fold(text) for text in cells.unique()}
     if distinct <= {*values.YES, *values.NO} and not says(wording.GENDER, table, column):
-        return Guess(column, Role.SPARE, "yes or no", Scale("flag", 1))
+        return Scale("flag", 1)
     numbers = as_numbers(table, column)
     if numbers is not None and _is_amount(numbers, named_so=says(titles.AMOUNT, table, column)):
-        if says(titles.POSTCODE, table, column) or cells.str.contains("^00[0-9]{3,}$").any():
-            return Guess(column, Role.IGNORE, "codes")
-        scale = Scale("number", BINS, blank=numbers.null_count() / len(cells))
-        return Guess(column, Role.SPARE, "numbers", scale)
-    return _as_category(table, column, distinct)
-
-
-def _as_category(table: Table, column: str, distinct: set[str]) -> Guess:
-    cells = table.tidied(column)
+        return Scale("number", BINS, blank=numbers.null_count() / len(cells))
     split = _separator(distinct)
+    levels = len(parts_of(distinct, split) - {""}) + ("" in distinct)
+    return Scale("category", levels, split, 1 - int((cells != "").sum()) / len(cells))
+
+
+def _as_category(table: Table, column: str, scale: Scale) -> Guess:
+    cells, split = table.tidied(column), scale.split
+    distinct = {fold(text) for text in cells.unique()}
     named = parts_of(distinct, split) - {""}
     filled = int((cells != "").sum())
-    scale = Scale("category", len(named) + ("" in distinct), split, 1 - filled / len(cells))
     if is_called(titles.REMARK, table, column) or says(wording.AFTERTHOUGHT, table, column):
         return Guess(column, Role.IGNORE, "free text")
     if split and all(named <= parts_of({text}, split) for text in distinct - {""}):

@@ -35,6 +35,18 @@ def find_rank_grids(table: Table, columns: Sequence[str], teams: int) -> list[Ra
     return rankings
 
 
+def rank_grid_of(table: Table, column: str, neighbours: Sequence[str]) -> Ranking | None:
+    """The grid of a column that is known to hold choices, unless its cells are no ranks."""
+    cells = {c: table.tidied(c).head(_SAMPLE).to_list() for c in neighbours}
+    for grid in find_grids(table, [c for c in neighbours if _holds_ranks(cells[c])]):
+        answers = {c: cells[c] for c, label in grid.labels.items() if not _is_a_place(label)}
+        if not grid.stem and column in (narrowed := _without_neighbours(answers)):
+            answers = narrowed
+        if column in answers and len(answers) > 1 and _texts(answers):
+            return _as_ranking(table, grid.stem, answers)
+    return None
+
+
 def _holds_ranks(cells: list[str]) -> bool:
     """A few slips are allowed, so that they are reported and can be corrected."""
     filled = [cell for cell in cells if not is_blank(cell)]
@@ -81,10 +93,8 @@ def _without_neighbours(answers: Answers) -> Answers:
 
 
 def _judge(table: Table, grid: Grid, answers: Answers, teams: int) -> Ranking | None:
-    columns, texts, stem = list(answers), _texts(answers), grid.stem
-    names = subjects(table.titles(columns))
-    words = " ".join(sorted(texts))
-    is_ordered = _in_order(answers) > 0.5 or asks(wording.RANKING, stem)
+    stem, words = grid.stem, " ".join(sorted(_texts(answers)))
+    is_ordered = _is_ordered(stem, answers)
     is_wanted = asks(wording.WANTED, stem) or asks(wording.WANTED, words)
     is_project = asks(wording.PROJECT, stem)
     if asks(wording.ABOUT_ONESELF, f"{stem} {words}"):
@@ -93,13 +103,21 @@ def _judge(table: Table, grid: Grid, answers: Answers, teams: int) -> Ranking | 
         is_choice = is_ordered or is_wanted or asks(wording.RATING, stem)
     else:
         is_rated = is_wanted or asks(wording.RATING, stem)
-        is_choice = is_ordered or (is_rated and (len(names) == teams or not stem))
-    if not is_choice:
-        return None
+        is_choice = is_ordered or (is_rated and (len(answers) == teams or not stem))
+    return _as_ranking(table, stem, answers) if is_choice else None
+
+
+def _is_ordered(stem: str, answers: Answers) -> bool:
+    return _in_order(answers) > 0.5 or asks(wording.RANKING, stem)
+
+
+def _as_ranking(table: Table, stem: str, answers: Answers) -> Ranking:
+    columns, texts = list(answers), _texts(answers)
+    names = subjects(table.titles(columns))
     title = stem or f"{columns[0]} to {columns[-1]}"
     if all(read_rank(text) == read_rank(text, "highest") for text in texts):
         return Ranking(Role.RANKS, columns, names, title, "ranks or ratings, in words")
-    best, is_sure = _best(stem, texts, is_ordered=is_ordered)
+    best, is_sure = _best(stem, texts, is_ordered=_is_ordered(stem, answers))
     other = "lowest" if best == "highest" else "highest"
     doubt = f'In "{title}", is the {best} number the best? If not, set best = "{other}".'
     reason = f"the {best} number is the best"

@@ -55,8 +55,9 @@ def _store_all_waiting(path: Path) -> None:
 def _without_people(settings: str) -> str:
     """Aliases name people, and the values by which a config selects rows may do so too."""
     config = json.loads(settings)
-    if config.get("wishes", {}).get("aliases"):
-        config["wishes"]["aliases"] = {"(purged)": "(purged)"}
+    for section in config.get("wishes", {}), *config.get("join", ()):
+        if section.get("aliases"):
+            section["aliases"] = {"(purged)": "(purged)"}
     selections = [config["roster"].get("only"), config["roster"].get("skip")]
     selections += [quota["who"] for quota in config.get("quotas", ())]
     for selection in selections:

@@ -13,7 +13,7 @@ def build() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fogpat",
         description="Split people into balanced, diverse teams.",
-        epilog="example:\n  fogpat init class.xlsx --teams 12 --out class.toml\n"
+        epilog="example:\n  fogpat app\n  fogpat init class.xlsx --teams 12 --out class.toml\n"
         "  fogpat run class.toml\n\n"
         "exit codes: 0 done; 2 bad config or roster; 3 the rules cannot all hold; 1 anything else",
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -89,7 +89,25 @@ def _add_assigning(command: argparse.ArgumentParser, keep: str) -> None:
     )
 
 
+def _add_serving(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--no-browser", action="store_true", help="only print the address")
+    command.add_argument(
+        "--port", type=int, default=0, metavar="N", help="on 127.0.0.1; default: any free one"
+    )
+
+
 def _add_making(commands: _Commands) -> None:
+    app = commands.add(
+        "app.app",
+        "go from a spreadsheet to finished teams in a browser, with no config to write",
+        "",
+        "class.xlsx",
+        "class.toml --no-browser --port 8350",
+        warehouse=True,
+    )
+    app.add_argument("file", type=Path, nargs="?", metavar="FILE", help="a roster or a config")
+    _add_serving(app)
+
     init = commands.add(
         "init.init",
         "write a first config for a roster, and show what was made of each column",
@@ -266,10 +284,7 @@ def _add_keeping(commands: _Commands) -> None:
     review.add_argument(
         "run", nargs="?", default="latest", metavar="RUN", help=f"{_RUN}; default: latest"
     )
-    review.add_argument("--no-browser", action="store_true", help="only print the address")
-    review.add_argument(
-        "--port", type=int, default=0, metavar="N", help="on 127.0.0.1; default: any free one"
-    )
+    _add_serving(review)
 
     publish = commands.add(
         "stored.publish",

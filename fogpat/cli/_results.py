@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fogpat._config.loading import open_questions
+from fogpat._config.comments import questions_in
+from fogpat._config.loading import text_of
 from fogpat._outputs.verdict import Verdict
 from fogpat.cli._terminal import show, show_json, tell
 from fogpat.cli._text import is_screen
@@ -55,7 +56,7 @@ def show_moves(moves: Sequence[Mapping[str, Any]], say: Say = show) -> None:
 
 def unanswered(config: Path | None) -> list[str]:
     """Lines to close with, lest "Optimal" be the last word on a config that may be wrong."""
-    if config is None or not (questions := open_questions(config)):
+    if config is None or not (questions := questions_in(text_of(config))):
         return []
     return [
         f"Warning: {config.name} has questions from init, so these may not be the teams that you "

@@ -12,6 +12,7 @@ from fogpat._outputs import group_import
 from fogpat._outputs.diff import differences
 from fogpat._outputs.rows import changed_rows, exported_rows, share_people
 from fogpat._review import worksheet
+from fogpat._setup import tries
 from fogpat._steps import verify as verifying
 from fogpat._warehouse import purge as purging
 from fogpat._warehouse import runs as stored
@@ -129,4 +130,7 @@ def purge(options: Namespace) -> None:
     purging.purge(options.warehouse, options.cohort)
     for run_id in run_ids:
         worksheet.path_of(options.warehouse, run_id).unlink(missing_ok=True)
-    _terminal.show(f"Deleted {what}. Backups, reports and exports still hold them.")
+    tries.forget(options.warehouse, options.cohort)
+    _terminal.show(
+        f"Deleted {what}. Backups, reports, exports and the input files still hold them."
+    )

@@ -111,8 +111,9 @@ def _settings(config: Config) -> dict[str, Any]:
     for quota, shown in zip(config.quotas, settings.get("quotas", []), strict=True):
         if names_people(config, quota):
             shown["who"] = "(the people that it lists)"
-    if config.wishes and config.wishes.aliases:
-        settings["wishes"]["aliases"] = "(the people that it names)"
+    for section in settings.get("wishes", {}), *settings.get("join", ()):
+        if "aliases" in section:
+            section["aliases"] = "(the people that it names)"
     return settings
 
 

@@ -1,6 +1,6 @@
 // The keyboard among the teams, and the search. The teams are one stop for Tab.
 
-import { control, part } from "../common/dom.js";
+import { control, part, plain } from "../common/dom.js";
 import { point, toggleLock } from "./actions.js";
 import { announce, store } from "./store.js";
 import { columns, elementOf, placeOf } from "./teams.js";
@@ -60,11 +60,6 @@ function steer(event) {
   const next = placeOf(asShown[asShown.indexOf(columns[place.team].root) + across]) ?? place;
   const { members } = columns[next.team];
   focusOn({ team: next.team, other: members[Math.min(wanted, members.length - 1)] });
-}
-
-/** @param {string} text */
-function plain(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
 function search() {

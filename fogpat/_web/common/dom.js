@@ -80,3 +80,11 @@ export function notify(kind, words, details = []) {
 export function dismiss() {
   part("notice").hidden = true;
 }
+
+/**
+ * For searching: with no case and no accents.
+ * @param {string} text
+ */
+export function plain(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}

@@ -1,0 +1,96 @@
+"""The typed names that matched nobody, each with whom it may mean, and those confirmed so far."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from fogpat._base.spelling import Speller
+from fogpat._base.text import fold
+from fogpat._base.words import listed
+from fogpat._goals.choices import NO_TEAM
+from fogpat._goals.plan import Plan
+from fogpat._goals.wishes import directory_of
+from fogpat._inputs.typed_names import NOBODY, SEVERAL, NameReader
+from fogpat._setup.preview import Preview
+from fogpat._web.server import Json
+
+_MOST_LISTED = 200
+_OFFERED = 3
+_AS = {"friends": "as a friend", "avoid": "as someone to avoid", "choices": "as a choice"}
+
+
+def unmatched(preview: Preview) -> Json:
+    """The first so many are listed. Confirming them makes room for the rest."""
+    plan, found = preview.plan, list[Json]()
+    if plan:
+        found = [*_stray_rows(preview, plan), *_wishes(preview, plan)]
+    return {"names": found[:_MOST_LISTED], "more": len(found) > _MOST_LISTED}
+
+
+def confirmed(preview: Preview) -> list[Json]:
+    config = preview.config
+    sections: dict[int | None, dict[str, str]] = {
+        **{place: one.aliases for place, one in enumerate(config.join)},
+        None: config.wishes.aliases if config.wishes else {},
+    }
+    return [
+        {"typed": typed, "join": join, "meant": preview.labels.get(meant, meant)}
+        for join, aliases in sections.items()
+        for typed, meant in aliases.items()
+    ]
+
+
+def _stray_rows(preview: Preview, plan: Plan) -> Iterator[Json]:
+    table = plan.roster.table
+    for place, one in enumerate(table.joins):
+        written = one.table.tidied(one.id_column)
+        speller = Speller(plan.roster.ids.filter(~table.rows.is_in(list(one.rows))))
+        for index in one.strays[: _MOST_LISTED + 1]:
+            if written[index]:
+                yield {
+                    "typed": written[index],
+                    "join": place,
+                    "about": f"The answers in {one.table.place(index)} of {one.table.name} are "
+                    "set aside, as nobody on the roster has this id.",
+                    "isTeam": False,
+                    "offers": _people(preview, speller.several(written[index], _OFFERED)),
+                }
+
+
+def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:
+    """One answer holds for everyone who typed the same."""
+    if not plan.wishes or not preview.config.wishes:
+        return
+    directory = directory_of(preview.config, plan.roster)
+    reader, teams = NameReader(directory), Speller(plan.teams.names)
+    open_faults = [NOBODY, SEVERAL] if preview.config.wishes.ranks else [NOBODY, SEVERAL, NO_TEAM]
+    by_text: dict[str, list[Json]] = {}
+    for row in plan.wishes.rows.filter(pl.col("fault").is_in(open_faults)).iter_rows(named=True):
+        by_text.setdefault(fold(row["written"]), []).append(row)
+    for rows in list(by_text.values())[: _MOST_LISTED + 1]:
+        typed, fault = rows[0]["written"], rows[0]["fault"]
+        writers = list(dict.fromkeys(row["person_id"] for row in rows))
+        if fault == NO_TEAM:
+            offers = [{"team": name, "label": name} for name in teams.several(typed, _OFFERED)]
+        else:
+            ids = [directory.ids[person] for person in reader.candidates(typed, _OFFERED)]
+            offers = _people(preview, [one for one in ids if [one] != writers])
+        who = listed([preview.labels.get(writer, writer) for writer in writers], 3)
+        kinds = listed(list(dict.fromkeys(_AS[row["kind"]] for row in rows)))
+        for_all = " Your answer holds for them all." if len(writers) > 1 else ""
+        yield {
+            "typed": typed,
+            "join": None,
+            "about": f"Typed by {who}, {kinds}. It {fault}.{for_all}",
+            "isTeam": fault == NO_TEAM,
+            "offers": offers,
+        }
+
+
+def _people(preview: Preview, ids: list[str]) -> list[Json]:
+    """Namesakes are told apart by their ids."""
+    names = [preview.labels.get(one, one) for one in ids]
+    return [
+        {"person": one, "label": f"{name} ({one})" if names.count(name) > 1 else name}
+        for one, name in zip(ids, names, strict=True)
+    ]

@@ -1,0 +1,68 @@
+"""Point a config at a newer file."""
+
+from pathlib import Path
+
+from fogpat._base.errors import InputError
+from fogpat._config.settings import Config, RosterSettings, Source
+from fogpat._inputs.files.read import read_file, read_roster_file
+from fogpat._inputs.labels import shown_names
+from fogpat._inputs.table import Table, unqualified
+from fogpat._setup.draft import Draft
+from fogpat._setup.edits import state_teams
+from fogpat._starter.config_text import path_from
+
+
+def replaceable(config: Config) -> dict[tuple[str, int], Path]:
+    """The files of people and their answers, each by its section and its place in that."""
+    sources: dict[tuple[str, int], RosterSettings | Source | None] = {
+        ("roster", 0): config.roster,
+        **{("join", place): one for place, one in enumerate(config.join)},
+        ("wishes", 0): config.wishes,
+    }
+    return {
+        where: source.path
+        for where, source in sources.items()
+        if source and source.path and not source.given("table", "query")
+    }
+
+
+def replace_file(draft: Draft, which: int, file: Path, sheet: str | None) -> None:
+    """The older file stays where it is."""
+    config = draft.preview.config
+    places = list(replaceable(config))
+    if which >= len(places):
+        raise InputError("There is no such file to replace. Reload the page.")
+    section, place = places[which]
+    settings = draft.settings[section][place] if section == "join" else draft.settings[section]
+    if section == "roster":
+        how = config.roster.model_copy(update={"sheet": sheet or config.roster.sheet})
+        _require_same_rows(draft, read_roster_file(file, None, how))
+    else:
+        read_file(file, None, sheet=sheet or settings.get("sheet"), encoding=config.roster.encoding)
+    key = next(key for key in ("source", "file", "url") if key in settings)
+    settings[key] = path_from(file, draft.path)
+    if sheet:
+        settings["sheet"] = sheet
+
+
+def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
+    groupings = draft.preview.config.teams.groupings
+    read_file(file, ["team", *groupings], sheet=sheet, encoding=draft.get("roster", "encoding"))
+    state_teams(draft, "file", path_from(file, draft.path))
+    draft.put("teams", "sheet", sheet)
+
+
+def _require_same_rows(draft: Draft, newer: Table) -> None:
+    """With no ids, rules and kept teams know people only by their rows."""
+    preview = draft.preview
+    older, has_rules = preview.table, preview.rules and len(preview.rules.rows)
+    if preview.config.roster.id or not older or not (has_rules or draft.is_keeping):
+        return
+    columns = shown_names(preview.config, older) or older.cells.columns
+    shared = [c for c in map(unqualified, columns) if c in newer.cells.columns]
+    if older.left_out or not newer.cells[shared].head(len(older.rows)).equals(older.cells[shared]):
+        raise InputError(
+            f"No column is the id, so people are known by their rows, and {newer.name} has other "
+            "people in some of those rows. Set a column to Id first, or keep the rows as they "
+            "were and add newcomers at the end."
+        )

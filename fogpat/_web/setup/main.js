@@ -1,0 +1,108 @@
+// Wires the page together, and redraws a step without losing the reader's place in it.
+
+import { dialog } from "../common/dialog.js";
+import { control, fill, part } from "../common/dom.js";
+import { inTurn, whenStale } from "../common/server.js";
+import { listenForFiles } from "./files.js";
+import { drawRoster } from "./roster.js";
+import { drawSolve, solveIfNeeded } from "./solve.js";
+import { drawStart } from "./start.js";
+import { act, adopt, ask, busyWith, go, store } from "./store.js";
+import { drawTeamsStep } from "./teams.js";
+
+const STEPS = { roster: drawRoster, teams: drawTeamsStep, solve: drawSolve };
+const ALL = /** @type {Step[]} */ (["start", ...Object.keys(STEPS)]);
+
+let [isPressed, isOwed] = [false, false];
+
+function draw() {
+  // A button that was replaced between the press and the release would never be clicked.
+  isOwed = isPressed || dialog.open;
+  if (isOwed || !store.first.folder) return;
+  const { setup } = store;
+  const step = setup ? store.step : "start";
+  const restore = rememberPlace();
+  const drawn = setup && step !== "start" ? STEPS[step](setup) : drawStart();
+  part("step").className = step;
+  fill(part("step"), ...drawn.body);
+  fill(part("onward"), ...(drawn.onward ?? []));
+  if (part("standing").textContent !== drawn.standing) {
+    part("standing").textContent = drawn.standing ?? "";
+  }
+  part("footer").hidden = !drawn.onward;
+  part("saved").textContent = setup ? `Saved in ${setup.name}` : "";
+  control("undo").disabled = !setup?.canUndo;
+  for (const one of ALL) {
+    control(`to-${one}`).disabled = one !== "start" && !setup;
+    part(`to-${one}`).ariaCurrent = one === step ? "step" : null;
+  }
+  restore();
+}
+
+/** Returns a function that puts back the focus, what is half typed, and what is scrolled or open. */
+function rememberPlace() {
+  const all = (/** @type {string} */ selector) =>
+    /** @type {HTMLInputElement[]} */ ([
+      ...document.querySelectorAll(`:is(main, footer) ${selector}`),
+    ]);
+  const focused = all("[data-key]:focus")[0];
+  const near = all("[data-key]").indexOf(focused);
+  const top = part("step").scrollTop;
+  const lefts = all("[data-scrolls]").map((one) => one.scrollLeft);
+  const open = all("[data-opens][open]").map((one) => one.dataset.opens);
+  return () => {
+    for (const one of all("[data-opens]"))
+      one.toggleAttribute("open", open.includes(one.dataset.opens));
+    for (const [place, one] of all("[data-scrolls]").entries()) one.scrollLeft = lefts[place] ?? 0;
+    part("step").scrollTop = top;
+    if (!focused) return;
+    const controls = all("[data-key]");
+    const usable = controls.filter((one) => !one.disabled);
+    const same = usable.find((one) => one.dataset.key === focused.dataset.key);
+    const next = controls.slice(near).find((one) => !one.disabled) ?? usable.at(-1);
+    (same ?? next)?.focus({ preventScroll: true });
+    if (same?.type === "number" && focused.value !== focused.defaultValue)
+      same.value = focused.value;
+  };
+}
+
+function drawIfOwed() {
+  setTimeout(() => isOwed && draw());
+}
+
+/** Each step begins from the files as they are now. */
+function arrive() {
+  return busyWith(async () => {
+    const named = ALL.find((step) => location.hash === `#${step}`);
+    if (!store.first.folder || (named ?? "start") === "start")
+      store.first = await ask("first_page");
+    const answer = await ask("state").catch((error) => {
+      store.setup = null; // its config can no longer be read
+      throw error;
+    });
+    store.step = named ?? (answer.setup ? "roster" : "start");
+    part("step").focus();
+    fill(part("step"));
+    adopt(answer);
+    await solveIfNeeded();
+  });
+}
+
+document.addEventListener("redraw", draw);
+document.addEventListener("pointerdown", ({ target }) => {
+  isPressed = !(target instanceof HTMLSelectElement); // a menu's release is never heard
+});
+for (const name of ["pointerup", "pointercancel", "contextmenu"]) {
+  document.addEventListener(name, () => {
+    isPressed = false;
+    drawIfOwed();
+  });
+}
+dialog.addEventListener("close", drawIfOwed);
+for (const step of ALL) part(`to-${step}`).addEventListener("click", () => go(step));
+part("undo").addEventListener("click", () => act("undo").then(() => inTurn(solveIfNeeded)));
+window.addEventListener("hashchange", arrive);
+whenStale(async () => adopt(await ask("state")));
+listenForFiles();
+await arrive();
+if (!location.hash) history.replaceState(null, "", `${location.href}#${store.step}`);
