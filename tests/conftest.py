@@ -8,7 +8,7 @@ from pathlib import Path
 import certifi
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["helpers", "reviewed", "browsing"]
+pytest_plugins = ["helpers", "reviewed", "browsing", "setting_up"]
 
 # Set before Prefect is imported, so that no test can touch the developer's own server.
 for name in [name for name in os.environ if name.startswith("PREFECT_")]:

@@ -34,10 +34,9 @@ from fogpat._solver.problem import (
 )
 from fogpat._solver.proofs.paper import solve_literal
 from fogpat._solver.search.warm_up import warm_up
-from fogpat._solver.solve import first_teams, solve
+from fogpat._solver.solve import SECONDS_FOR_FIRST_TEAMS, first_teams, solve
 
 _PEOPLE_TO_A_BUDGET = 2000  # a larger roster in parts takes longer
-_SECONDS_FOR_FIRST_TEAMS = 2
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def assign(
             clock.found(team.copy())
 
     if clock.found and len(posed) > 1:  # or nothing would be heard until the last part began
-        hurried = clock.within(_SECONDS_FOR_FIRST_TEAMS)
+        hurried = clock.within(SECONDS_FOR_FIRST_TEAMS)
         with suppress(Infeasible, Undecided, TooLarge):  # that part's own turn will say so
             for one in posed:
                 place(one, first_teams(one.problem, plan.config.solve.seed, hurried))

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import tomlkit
@@ -36,15 +37,17 @@ def rewritten(text: str, settings: Settings) -> str:
     remarks = [f"# Taken out in the app: {setting}" for setting in _unseen_losses(old, settings)]
     if remarks := [*remarks, *lost.elements()]:
         result = "\n".join([result.rstrip("\n"), "", *remarks, ""])
-    try:
-        if tomllib.loads(result) == settings:
+    with suppress(tomllib.TOMLDecodeError):
+        if _filled(tomllib.loads(result)) == _filled(settings):
             return result
-    except tomllib.TOMLDecodeError:
-        pass
     raise InputError(
         "The config is laid out in a way that the app cannot make this change in, so it is as it "
         "was. Make the change in a text editor."
     )
+
+
+def _filled(settings: Settings) -> Settings:
+    return {name: section for name, section in settings.items() if section}
 
 
 def _update(table: Any, old: Settings, new: Settings, *, is_top: bool = False) -> None:

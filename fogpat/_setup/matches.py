@@ -78,10 +78,11 @@ def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:
         who = listed([preview.labels.get(writer, writer) for writer in writers], 3)
         kinds = listed(list(dict.fromkeys(_AS[row["kind"]] for row in rows)))
         for_all = " Your answer holds for them all." if len(writers) > 1 else ""
+        several = " Several people fit it." if fault == SEVERAL else ""
         yield {
             "typed": typed,
             "join": None,
-            "about": f"Typed by {who}, {kinds}. It {fault}.{for_all}",
+            "about": f"Typed by {who}, {kinds}.{several}{for_all}",
             "isTeam": fault == NO_TEAM,
             "offers": offers,
         }

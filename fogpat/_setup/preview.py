@@ -6,7 +6,7 @@ from functools import cached_property
 
 from fogpat._assign.assign import require_no_conflict
 from fogpat._base.errors import FogpatError, InputError, RulesConflictError
-from fogpat._config.settings import Config, RuleSettings
+from fogpat._config.settings import Config, RuleSettings, TeamSettings
 from fogpat._goals.plan import Plan
 from fogpat._goals.rules import rules_table
 from fogpat._inputs.labels import labels_of
@@ -50,10 +50,18 @@ class Preview:
     @cached_property
     def labels(self) -> dict[str, str]:
         """What to call the person with each id."""
-        names = self.ids
-        if self.table and self.ids and set(self.config.roster.exported) <= set(self.columns):
-            names = labels_of(self.config, self.table, self.ids)
-        return dict(zip(self.ids, names, strict=True))
+        return self._labels(self.table, self.ids) if self.table else {}
+
+    @cached_property
+    def labels_of_absent(self) -> dict[str, str]:
+        """Likewise, for those whom ``only`` or ``skip`` left out."""
+        if not self.table or not (absent := self.table.left_out):
+            return {}
+        return self._labels(replace(self.table, cells=absent.cells), absent.ids.to_list())
+
+    def _labels(self, table: Table, ids: list[str]) -> dict[str, str]:
+        has_names = ids and set(self.config.roster.exported) <= set(table.cells.columns)
+        return dict(zip(ids, labels_of(self.config, table, ids) if has_names else ids, strict=True))
 
     @cached_property
     def columns(self) -> list[str]:
@@ -97,7 +105,7 @@ def _whole_table(config: Config, read_secret: SecretReader) -> Table | None:
     """If a column that the config uses is at fault, the others can still be shown."""
     roster = config.roster.model_copy(update={"name": [], "passthrough": []})
     rows_only = roster.model_copy(update=dict.fromkeys(["id", "only", "skip", "duplicates"]))
-    bare = Config(teams=config.teams.model_copy(update={"within": None}))
+    bare = Config(teams=TeamSettings(count=1))
     for attempt in (
         config,
         bare.model_copy(update={"roster": roster, "join": config.join}),

@@ -52,7 +52,7 @@ def actions(app: App) -> dict[str, Callable[[Ask], Json | None]]:
     """One that returns nothing is answered with the new state."""
 
     def edit(ask: Ask) -> Json:
-        return _state(app, _as_shown(app, ask.revision).change(partial(_edit, ask)))
+        return state(app, _as_shown(app, ask.revision).change(partial(_edit, ask)))
 
     def allow_moves(ask: Ask) -> None:
         """With no number, the teams are no longer kept."""
@@ -79,14 +79,18 @@ def actions(app: App) -> dict[str, Callable[[Ask], Json | None]]:
     }
 
 
+def take_file(app: App, upload: Upload, data: bytes) -> Json:
+    with app.upload(upload.name, data) as file:
+        said = _use(app, upload, file)
+    return state(app, said)
+
+
 def setup_routes(app: App) -> APIRouter:
     router, turn, known = APIRouter(prefix="/setup"), threading.Lock(), actions(app)
 
     def take(upload: Upload, data: bytes) -> Response:
-        with turn, app.upload(upload.name, data) as file:
-            _use(app, upload, file)
         with turn:
-            return JSONResponse(_state(app))
+            return JSONResponse(take_file(app, upload, data))
 
     @router.post("/upload")
     async def receive(upload: Annotated[Upload, Query()], request: Request) -> Response:
@@ -105,12 +109,12 @@ def setup_routes(app: App) -> APIRouter:
         if action not in known:
             raise HTTPException(404)
         with turn:
-            return JSONResponse(known[action](ask) or _state(app))
+            return JSONResponse(known[action](ask) or state(app))
 
     return router
 
 
-def _state(app: App, said: str | None = None) -> Json:
+def state(app: App, said: str | None = None) -> Json:
     return {"setup": app.setup and views.overview(app.setup), "said": said}
 
 
@@ -136,15 +140,15 @@ def _edit(ask: Ask, draft: Draft) -> None:
         raise InputError("That is not a value that fits here. Numbers must be whole.") from None
 
 
-def _use(app: App, upload: Upload, file: Path) -> None:
+def _use(app: App, upload: Upload, file: Path) -> str | None:
     if upload.purpose == "roster":
         how = upload.model_dump(include={"sheet", "encoding", "header_row"})
         given = build_config({"roster": how, "teams": {"count": 1}}, "these options").roster
         app.begin(file, given.model_copy(update={"duplicates": upload.duplicates}))
-        return
+        return None
     edits: dict[str, Callable[[Draft], None]] = {
         "survey": lambda draft: add_survey(draft, file, upload.sheet),
         "teams": lambda draft: use_table_of_teams(draft, file, upload.sheet),
         "newer": lambda draft: replace_file(draft, upload.which, file, upload.sheet),
     }
-    _as_shown(app, upload.revision).change(edits[upload.purpose])
+    return _as_shown(app, upload.revision).change(edits[upload.purpose])

@@ -152,7 +152,9 @@ def _left_out(preview: Preview) -> Iterator[Json]:
         yield {"words": words, "key": "only", "column": column, "place": 0}
     for column, values in (roster.skip or {}).items():
         for place, value in enumerate(values):
-            words = f'Everyone whose "{column}" is {value}' if column != roster.id else str(value)
+            words = f'Everyone whose "{column}" is {value}'
+            if column == roster.id:
+                words = preview.labels_of_absent.get(str(value), str(value))
             yield {"words": words, "key": "skip", "column": column, "place": place}
 
 

@@ -14,7 +14,7 @@ from fogpat._solver.costs.build import build_tallies
 from fogpat._solver.costs.tallies import Tallies
 from fogpat._solver.improve import persist, search_once
 from fogpat._solver.lottery import draw_lots
-from fogpat._solver.problem import Ints, Problem, Solution
+from fogpat._solver.problem import Ints, Problem, Solution, Undecided
 from fogpat._solver.proofs import feasibility
 from fogpat._solver.proofs.conflict import keep_rules_or_explain
 from fogpat._solver.proofs.jobs import Finding
@@ -23,6 +23,7 @@ from fogpat._solver.search.polish import polish
 from fogpat._solver.search.search import Search, descend, effort
 from fogpat._solver.standing import Standing
 
+SECONDS_FOR_FIRST_TEAMS = 2
 _SECONDS_TO_DECIDE = 300  # with no time limit, how long hard rules may stay an open question
 
 
@@ -37,7 +38,14 @@ def solve(problem: Problem, seed: int, clock: Clock, *, confirm: bool = False) -
         drawn, evicted = late_changes.evict(drawn)
         reserve = min(clock.remaining / 8, 1.5 + problem.people / 20_000 + 2 * confirm)
         working = clock.within(clock.remaining - reserve) if clock.limited else clock
-        best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
+        try:
+            best = Standing(*_keep_rules(drawn, rng, clock), drawn.kept)
+        except Undecided:
+            if not (clock.found and clock.interrupt.is_set()):
+                raise
+            # A listener may have seen first teams already, so an interrupt must not leave none.
+            grace = Clock().within(SECONDS_FOR_FIRST_TEAMS)
+            best = Standing(*_keep_rules(drawn, rng, grace), drawn.kept)
         if found := clock.found:
             best.hand_over_to(lambda team: found(true_team[team]))
         if best.tallies.max_moves:
@@ -89,9 +97,7 @@ def _keep_rules(problem: Problem, rng: np.random.Generator, clock: Clock) -> tup
     if within_budget and not feasibility.shut_out(tallies).any():
         if rules.totals(placed)[0] > 0 and problem.teams > 1:
             search = Search(rules, 0, placed, rng)
-            # A listener may have seen first teams already, so an interrupt must not leave none.
-            patient = replace(clock, interrupt=threading.Event()) if clock.found else clock
-            descend(search, 0, effort(rules), patient.portion(0.5))
+            descend(search, 0, effort(rules), clock.portion(0.5))
             placed = search.placed
         if rules.totals(placed)[0] == 0:
             return tallies, placed

@@ -10,18 +10,21 @@ import { edit, editByPlace, editNow, go } from "./store.js";
 
 const LEVELS_SHOWN = 6;
 
+/** @type {Map<string, boolean[]>} For each table's list of columns. */
+const unusedAtFirst = new Map();
+
 /** @type {Record<string, [title: string, meaning: string]>} */
 const ROLES = {
   id: ["Id", "tells people apart"],
   name: ["Name", "shown on the teams"],
-  balance: ["Balance", "spread evenly over teams"],
+  balance: ["Balance", "spread evenly"],
   alike: ["Keep alike", "teammates share it"],
-  "measure only": ["Measure only", "reported, and not used"],
+  "measure only": ["Measure only", "reported, not used"],
   friends: ["Friends", "people to be with"],
-  avoid: ["Avoid", "people to stay apart from"],
+  avoid: ["Avoid", "people to keep from"],
   choices: ["Choices", "teams that they want"],
-  "former team": ["Former team", "old teammates are parted"],
-  copied: ["Copy to exports", "in the workbook only"],
+  "former team": ["Former team", "part old teammates"],
+  copied: ["Copy to exports", "kept beside each id"],
   "left out": ["Ignore", ""],
 };
 
@@ -56,10 +59,22 @@ function fileButtons({ files }) {
 }
 
 /**
+ * Those in use come first, so that they are in sight. None moves when its use is changed.
+ * @param {RosterColumn[]} columns
+ */
+function inOrder(columns) {
+  const key = JSON.stringify(columns.map(({ name }) => name));
+  const unused = unusedAtFirst.get(key) ?? columns.map(({ role }) => role === "left out");
+  unusedAtFirst.set(key, unused);
+  return [...columns.filter((_, n) => !unused[n]), ...columns.filter((_, n) => unused[n])];
+}
+
+/**
  * @param {RosterTable} table
  * @param {Piece[]} buttons
  */
-function tableCard({ name, rows, columns }, buttons) {
+function tableCard({ name, rows, columns: asInTheFile }, buttons) {
+  const columns = inOrder(asInTheFile);
   /** @type {(tag: "th" | "td", classes: string, draw: (one: RosterColumn) => Piece[]) => Node} */
   const row = (tag, classes, draw) =>
     make(
@@ -79,7 +94,7 @@ function tableCard({ name, rows, columns }, buttons) {
   const scroller = make("div", "scroller", table);
   scroller.dataset.scrolls = name;
   const size = `${counted(rows, "row")} and ${counted(columns.length, "column")}`;
-  const about = `${size}. Check the menu above each column, which says what it is for.`;
+  const about = `${size}. Check what each column is for. Those in use come first.`;
   const title = make("div", "", make("h2", "", name), make("p", "aside", about));
   const head = make("div", "heading", title, make("div", "buttons", ...buttons));
   return make("section", "card", head, scroller);

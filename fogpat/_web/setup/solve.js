@@ -124,7 +124,8 @@ function tryCard(title, card, running, ...more) {
     trend: line.trend ?? "same",
     proof: running && !line.proven ? "so far" : line.proof,
   }));
-  const details = make("details", "", make("summary", "", "Details"), bullets(card.details));
+  const facts = [...card.spreads.map((pair) => pair.join(", per team: ")), ...card.details];
+  const details = make("details", "", make("summary", "", "Details"), bullets(facts));
   details.dataset.opens = title;
   const section = make(
     "section",
