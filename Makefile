@@ -5,7 +5,7 @@ COMPILE_SEARCH := $(BIN)/python -m fogpat._solver.search.warm_up
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --all-extras \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: app demo install dev test lint bench lock
+.PHONY: app demo install dev test test-all lint bench lock
 
 demo: install  ## Run the pipeline on a synthetic class.
 	$(BIN)/fogpat run
@@ -17,10 +17,11 @@ install: .venv/run.installed
 dev: .venv/dev.installed
 
 # What was edited is compiled first, or else each worker and each of their children might do that.
-test: dev
+test: CHOICE = -m "not slow"
+test test-all: dev
 	$(BIN)/python -m compileall -q fogpat flows tasks
 	$(COMPILE_SEARCH)
-	$(BIN)/pytest -n 3 --dist loadgroup
+	$(BIN)/pytest -n 3 --dist loadgroup $(CHOICE)
 
 # mypy cannot follow the mapping of flows/ and tasks/ into the package, so it reads a copy
 # that is laid out as the wheel is.

@@ -15,10 +15,10 @@ from pathlib import Path
 
 from cases import cadets
 from measure import FOGPAT
-from playwright.sync_api import Page, sync_playwright
+from pages import visiting
+from playwright.sync_api import Page
 
 SWAPS, REPAIRS = 30, 10
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 TIMED = """async ([action, argument]) => {
     const actions = { ...await import("./actions.js"), ...await import("./dialogs.js") };
     const began = performance.now();
@@ -53,23 +53,12 @@ def work(page: Page) -> None:
 
 
 def review(warehouse: Path) -> None:
-    command, began = [FOGPAT, "review", "--no-browser", "--warehouse", warehouse], time.monotonic()
-    with (
-        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server,
-        sync_playwright() as playwright,
-    ):
-        try:
-            browser = playwright.chromium.launch(
-                executable_path=shutil.which("chromium"), args=QUIET
-            )
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
-            page.goto(server.stdout.readline().strip())
-            page.wait_for_selector(".person")
-            print(f"{warehouse.stem}: open after {time.monotonic() - began:.1f} s")
-            time.sleep(3)  # as a reader would, while the search loads
-            work(page)
-        finally:
-            server.terminate()
+    began = time.monotonic()
+    with visiting("review", "--warehouse", warehouse) as page:
+        page.wait_for_selector(".person")
+        print(f"{warehouse.stem}: open after {time.monotonic() - began:.1f} s")
+        time.sleep(3)  # as a reader would, while the search loads
+        work(page)
 
 
 def main() -> None:

@@ -127,9 +127,13 @@ class Directory:
         found = [one for name in spellings for one in self.exactly(name) or self.by_full_name(name)]
         return list(filter(self.is_present, dict.fromkeys(found)))[:most]
 
-    def reference(self, person: int) -> str:
-        """What an alias for someone must lead to."""
-        return (self._keys or self._joined(self._refer_to))[person]
+    def reference(self, person: int) -> str | None:
+        """A text that means them and nobody else, for an alias to lead to."""
+        texts = [
+            *self._keys[person : person + 1],
+            *self._joined(self._refer_to)[person : person + 1],
+        ]
+        return next((text for text in texts if self.exactly(text) == [person]), None)
 
     def _joined(self, columns: Sequence[str]) -> list[str]:
         cells = [self._table.tidied(column).to_list() for column in columns]

@@ -143,17 +143,14 @@ class App:
                 continue
 
     def _config_of(self, record: Record) -> Path | None:
-        """One with the very same settings, or else with the same roster or named cohort."""
-        configs, stored = dict(self._loaded_configs()), record.config.roster
+        """One with the very same settings, or else one that is about the same people."""
+        configs = dict(self._loaded_configs())
         if self.setup:
             with suppress(InputError):
                 configs[self.setup.path] = load_config(self.setup.path)
         same = [path for path, config in configs.items() if config == record.config]
         related = [
-            path
-            for path, config in configs.items()
-            if config.roster.cohort == stored.cohort
-            and (stored.cohort != "default" or config.roster.source == stored.source)
+            p for p, one in configs.items() if _same_people(one.roster, record.config.roster)
         ]
         return next(iter([*same, *related]), None)
 
@@ -166,3 +163,16 @@ class App:
             run | {"unsaved": run["run_id"] in unsaved}
             for run in listed.remove(status="failed").head(_RUNS_LISTED).to_dicts()
         ]
+
+
+def _same_people(roster: RosterSettings, stored: RosterSettings) -> bool:
+    """Whether an id in a stored run means the same person on this roster."""
+    if (roster.cohort, roster.id) != (stored.cohort, stored.id):
+        return False
+    if roster.id is None:
+        return (roster.source, roster.only, roster.skip) == (
+            stored.source,
+            stored.only,
+            stored.skip,
+        )
+    return roster.cohort != "default" or roster.source == stored.source

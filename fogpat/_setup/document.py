@@ -66,11 +66,11 @@ def _update(table: Any, old: Settings, new: Settings, *, is_top: bool = False) -
 
 
 def _update_each(tables: AoT, old: list[Settings], new: list[Settings]) -> None:
-    """An edit changes these, adds to their end, or removes one."""
-    if len(new) < len(old):
+    """One that is removed takes its own comments with it, and leaves the others theirs."""
+    old = list(old)
+    while len(new) < len(old):
         gone = next((i for i, one in enumerate(new) if one != old[i]), len(new))
-        del tables[gone]
-        return
+        del tables[gone], old[gone]
     for table, before, after in zip(tables, old, new, strict=False):
         _update(table, before, after)
     for added in new[len(old) :]:

@@ -22,6 +22,10 @@ class Draft:
     is_keeping: bool = False
     """Whether the teams of a stored run are being kept."""
     changed_rules: RuleRows | None = None
+    needs_own_rules: bool = False
+    """Whether they now suit only this config, and not another that names the same file."""
+    said: str | None = None
+    """Anything to tell the person who made the change."""
 
     @property
     def rules(self) -> RuleRows:

@@ -11,10 +11,12 @@ from fogpat._base.errors import InputError
 from fogpat._base.text import fold, fold_header, tidy
 from fogpat._config.settings import SolveSettings
 from fogpat._goals.wishes import directory_of
+from fogpat._inputs.sources import SIZE_COLUMNS
 from fogpat._outputs.unmatched import shares_unmatched
 from fogpat._setup import roles
 from fogpat._setup.columns import levels_by_cell
 from fogpat._setup.draft import Draft
+from fogpat._setup.identity import depends_on_rows, reference_to
 from fogpat._solver.problem import Aim
 
 WHICH_TEAMS = (
@@ -22,7 +24,7 @@ WHICH_TEAMS = (
     *("file", "url", "url_env", "url_secret", "sheet", "table", "query"),
 )
 """The keys under ``[teams]`` that say which teams there are."""
-_SIZE_TITLES = "team", "size", "min size", "max size"
+_OWN_TITLES = {"team", *map(fold_header, SIZE_COLUMNS)}
 
 
 def settle_question(draft: Draft, place: NonNegativeInt) -> None:
@@ -42,7 +44,7 @@ def confirm_name(
     if person is not None and preview.plan:
         draft.require_people([person])
         directory = directory_of(preview.config, preview.plan.roster)
-        meant = directory.reference(preview.ids.index(person)) if join is None else person
+        meant = reference_to(directory, preview.ids.index(person)) if join is None else person
     _aliases_of(draft, join).setdefault("aliases", {})[typed] = meant
 
 
@@ -91,6 +93,10 @@ def bring_back(
     draft: Draft, key: Literal["only", "skip"], column: str, place: NonNegativeInt
 ) -> None:
     """One value of ``skip``, or a whole column of ``only``."""
+    if depends_on_rows(draft):
+        raise InputError(
+            "People are known by their rows, and this would shift them. Set an Id first."
+        )
     filters = dict(draft.get("roster", key, {}))
     values = list((getattr(draft.preview.config.roster, key) or {}).get(column, []))
     del values[place : place + 1]
@@ -117,7 +123,7 @@ def list_teams(draft: Draft, rows: list[TeamRow]) -> None:
     before, stated = draft.get("teams", "rows", []), []
     for row in rows:
         old = before[row.was] if row.was is not None and row.was < len(before) else {}
-        others = {key: cell for key, cell in old.items() if fold_header(key) not in _SIZE_TITLES}
+        others = {key: cell for key, cell in old.items() if fold_header(key) not in _OWN_TITLES}
         limits = {"min_size": row.least, "max_size": row.most}
         if row.least == row.most:
             limits = {"size": row.least}
@@ -154,12 +160,17 @@ def form_teams_within(draft: Draft, column: str | None) -> None:
 
 def order_priorities(draft: Draft, order: list[Aim]) -> None:
     """Those that do not apply now keep their places. The config lists no more than it must."""
-    before, moved = draft.preview.config.solve.ranking, iter(order)
+    solve, moved = draft.preview.config.solve, iter(order)
+    before = solve.ranking
     if len(set(order)) < len(order) or not set(order) <= set(before):
         raise InputError("There are no such priorities. Reload the page.")
     ranking = [next(moved) if aim in order else aim for aim in before]
+    if solve.objective == "sum":  # the two are one priority, in the place of whichever is first
+        ranking.remove(Aim.COMBINATIONS)
+        ranking.insert(ranking.index(Aim.SINGLES) + 1, Aim.COMBINATIONS)
     if order[-1:] == [Aim.AVERAGES]:  # only in the very last place are they left unranked
-        ranking.sort(key=Aim.AVERAGES.__eq__)
+        ranking.remove(Aim.AVERAGES)
+        ranking.append(Aim.AVERAGES)
     for length in range(len(ranking) + 1):
         stated = [str(aim) for aim in ranking[:length]]
         if list(SolveSettings(priorities=stated).ranking) == ranking:

@@ -11,7 +11,7 @@ from fogpat._inputs.files.read import read_roster_file
 from fogpat._inputs.table import OF_ROSTER, Table
 from fogpat._setup.document import Settings
 from fogpat._setup.draft import Draft
-from fogpat._setup.roles import change_id
+from fogpat._setup.identity import change_id
 from fogpat._setup.wording import without_advice
 from fogpat._starter.config_text import starter_config
 from fogpat._starter.guess import Role

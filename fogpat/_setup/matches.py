@@ -11,6 +11,7 @@ from fogpat._goals.choices import NO_TEAM
 from fogpat._goals.plan import Plan
 from fogpat._goals.wishes import directory_of
 from fogpat._inputs.typed_names import NOBODY, SEVERAL, NameReader
+from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._setup.preview import Preview
 from fogpat._web.server import Json
 
@@ -34,10 +35,22 @@ def confirmed(preview: Preview) -> list[Json]:
         None: config.wishes.aliases if config.wishes else {},
     }
     return [
-        {"typed": typed, "join": join, "meant": preview.labels.get(meant, meant)}
+        {"typed": typed, "join": join, "meant": preview.called(meant)}
         for join, aliases in sections.items()
         for typed, meant in aliases.items()
     ]
+
+
+def beyond_confirming(preview: Preview) -> list[str]:
+    """The other wishes that are set aside, such as those for someone who is left out."""
+    if not preview.plan or not preview.plan.wishes:
+        return []
+    return unmatched_wishes(preview.plan.wishes.rows.remove(_can_be_confirmed(preview)))
+
+
+def _can_be_confirmed(preview: Preview) -> pl.Expr:
+    is_grid = preview.config.wishes and preview.config.wishes.ranks
+    return pl.col("fault").is_in([NOBODY, SEVERAL] if is_grid else [NOBODY, SEVERAL, NO_TEAM])
 
 
 def _stray_rows(preview: Preview, plan: Plan) -> Iterator[Json]:
@@ -59,13 +72,12 @@ def _stray_rows(preview: Preview, plan: Plan) -> Iterator[Json]:
 
 def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:
     """One answer holds for everyone who typed the same."""
-    if not plan.wishes or not preview.config.wishes:
+    if not plan.wishes:
         return
     directory = directory_of(preview.config, plan.roster)
     reader, teams = NameReader(directory), Speller(plan.teams.names)
-    open_faults = [NOBODY, SEVERAL] if preview.config.wishes.ranks else [NOBODY, SEVERAL, NO_TEAM]
     by_text: dict[str, list[Json]] = {}
-    for row in plan.wishes.rows.filter(pl.col("fault").is_in(open_faults)).iter_rows(named=True):
+    for row in plan.wishes.rows.filter(_can_be_confirmed(preview)).iter_rows(named=True):
         by_text.setdefault(fold(row["written"]), []).append(row)
     for rows in list(by_text.values())[: _MOST_LISTED + 1]:
         typed, fault = rows[0]["written"], rows[0]["fault"]
@@ -75,7 +87,7 @@ def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:
         else:
             ids = [directory.ids[person] for person in reader.candidates(typed, _OFFERED)]
             offers = _people(preview, [one for one in ids if [one] != writers])
-        who = listed([preview.labels.get(writer, writer) for writer in writers], 3)
+        who = listed(list(map(preview.called, writers)), 3)
         kinds = listed(list(dict.fromkeys(_AS[row["kind"]] for row in rows)))
         for_all = " Your answer holds for them all." if len(writers) > 1 else ""
         several = " Several people fit it." if fault == SEVERAL else ""
@@ -90,7 +102,7 @@ def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:
 
 def _people(preview: Preview, ids: list[str]) -> list[Json]:
     """Namesakes are told apart by their ids."""
-    names = [preview.labels.get(one, one) for one in ids]
+    names = list(map(preview.called, ids))
     return [
         {"person": one, "label": f"{name} ({one})" if names.count(name) > 1 else name}
         for one, name in zip(ids, names, strict=True)

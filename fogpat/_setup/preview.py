@@ -4,11 +4,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import polars as pl
+
 from fogpat._assign.assign import require_no_conflict
 from fogpat._base.errors import FogpatError, InputError, RulesConflictError
 from fogpat._config.settings import Config, RuleSettings, TeamSettings
 from fogpat._goals.plan import Plan
 from fogpat._goals.rules import rules_table
+from fogpat._inputs.ids import find_people
 from fogpat._inputs.labels import labels_of
 from fogpat._inputs.roster import SecretReader, extract, read_ids
 from fogpat._inputs.sources import teams_table, wishes_table
@@ -53,11 +56,33 @@ class Preview:
         return self._labels(self.table, self.ids) if self.table else {}
 
     @cached_property
-    def labels_of_absent(self) -> dict[str, str]:
+    def _labels_of_absent(self) -> dict[str, str]:
         """Likewise, for those whom ``only`` or ``skip`` left out."""
         if not self.table or not (absent := self.table.left_out):
             return {}
         return self._labels(replace(self.table, cells=absent.cells), absent.ids.to_list())
+
+    @cached_property
+    def known_ids(self) -> list[str]:
+        """Of those who are placed, and then of those who are left out."""
+        absent = self.table.left_out if self.table else None
+        return [*self.ids, *(absent.ids if absent else ())]
+
+    @cached_property
+    def people_in_rules(self) -> list[int | None]:
+        """For each row of the rules, its person's place among ``known_ids``."""
+        if not self.rules:
+            return []
+        numbers = {**(self.table.numbers if self.table else {}), **self.rules.numbers}
+        known = pl.Series(self.known_ids, dtype=pl.String)
+        return find_people(self.rules.tidied("id"), known, "", numbers)[0].to_list()
+
+    @property
+    def has_rules(self) -> bool:
+        return bool(self.people_in_rules)
+
+    def called(self, person: str) -> str:
+        return self.labels.get(person) or self._labels_of_absent.get(person, person)
 
     def _labels(self, table: Table, ids: list[str]) -> dict[str, str]:
         has_names = ids and set(self.config.roster.exported) <= set(table.cells.columns)

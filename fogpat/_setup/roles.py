@@ -5,8 +5,8 @@ from typing import Any, Literal
 from fogpat._base.errors import InputError
 from fogpat._config.settings import Config
 from fogpat._inputs.labels import shown_names
-from fogpat._inputs.roster import read_ids
 from fogpat._setup.draft import Draft
+from fogpat._setup.identity import change_id, matching_columns
 from fogpat._setup.preview import Preview
 from fogpat._starter.config_text import WISHES_FIRST
 from fogpat._starter.guess import Role
@@ -58,14 +58,6 @@ def roles_for(preview: Preview, column: str) -> list[Role]:
     return [Role.ID, Role.NAME, *ATTRIBUTES, *wishes, *others]
 
 
-def matching_columns(config: Config) -> list[str]:
-    """Those by which other files are matched to the roster, on both sides."""
-    theirs = [one.id for one in config.join]
-    if config.wishes and config.wishes.sources:
-        theirs.append(config.wishes.id)
-    return list(filter(None, [config.roster.id, *theirs])) if theirs else []
-
-
 def attribute_of(config: Config, column: str) -> str | None:
     specs = config.attributes.items()
     return next((name for name, spec in specs if column in (spec.columns or [name])), None)
@@ -102,30 +94,6 @@ def set_best(draft: Draft, best: Literal["lowest", "highest"]) -> None:
     draft.put("wishes", "best", best)
 
 
-def change_id(draft: Draft, column: str | None) -> None:
-    """Rules and confirmed names follow their people. None numbers people by row."""
-    preview = draft.preview
-    if draft.is_keeping or matching_columns(preview.config):
-        raise InputError(
-            f'The id must stay "{preview.config.roster.id or "the row number"}", since another '
-            "file or the kept teams are matched by it."
-        )
-    aliases = draft.get("wishes", "aliases", {})
-    if aliases or (preview.rules and len(preview.rules.rows)):
-        ids = read_ids(preview.table, column)[0].to_list() if preview.table else []
-        if "" in ids or not len(set(ids)) == len(ids) == len(preview.ids):
-            raise InputError(
-                "That id has repeats or blanks, so the rules and the confirmed names would lose "
-                "track of people. Choose another, or remove those first."
-            )
-        new_id = dict(zip(preview.ids, ids, strict=True))
-        for row in draft.rules if preview.rules else ():
-            row["id"] = new_id.get(row["id"], row["id"])
-        aliases = {typed: new_id.get(str(meant), meant) for typed, meant in aliases.items()}
-        draft.put("wishes", "aliases", aliases)
-    draft.put("roster", "id", column)
-
-
 def _release(draft: Draft, column: str, was: Role, role: Role) -> None:
     config = draft.preview.config
     if was == Role.ID:
@@ -152,7 +120,8 @@ def _assign(draft: Draft, column: str, role: Role) -> None:
     if role == Role.ID:
         former = preview.config.roster.id
         change_id(draft, column)
-        draft.add("roster", "passthrough", [former] if former in preview.columns else [])
+        if former in preview.columns:
+            draft.add("roster", "passthrough", [former])
     elif role == Role.NAME:
         names = [c for c in preview.columns if c == column or role_of(preview, c) == Role.NAME]
         draft.discard("roster", "passthrough", names)
@@ -251,4 +220,8 @@ def _tidy(draft: Draft) -> None:
     if not draft.get("wishes", "choices") and not draft.get("wishes", "ranks"):
         draft.put("teams", "optional", None)
     if not any(draft.get("wishes", key) for key in _WISH_KEYS):
-        draft.settings.pop("wishes", None)
+        removed = draft.settings.pop("wishes", {})
+        if removed.get("aliases"):
+            draft.said = (
+                "No wishes are left, so the confirmed names went too. Undo brings them back."
+            )

@@ -96,7 +96,8 @@ def setup_routes(app: App) -> APIRouter:
     async def receive(upload: Annotated[Upload, Query()], request: Request) -> Response:
         data, most = bytearray(), MOST_MEGABYTES * 1_000_000
         async for chunk in request.stream():  # to its end, or a browser would show no answer
-            data += chunk if len(data) <= most else b""
+            if len(data) <= most:
+                data += chunk
         if len(data) > most:
             raise InputError(
                 f"That file is over {MOST_MEGABYTES} MB, the most that the page takes. Delete the "

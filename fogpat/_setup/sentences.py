@@ -14,7 +14,7 @@ from fogpat._inputs.values import BLANK
 from fogpat._review.run import team_words
 from fogpat._setup.preview import Preview
 from fogpat._setup.rules_file import rule_rows
-from fogpat._solver.problem import Aim
+from fogpat._solver.problem import COUNTS, Aim
 
 
 @dataclass
@@ -59,7 +59,11 @@ def priority_sentences(config: Config) -> dict[Aim, str]:
         Aim.AVERAGES: config.tolerances
         and f"Level the teams' averages of {_columns(list(config.tolerances))}",
     }
-    return {aim: words for aim in config.solve.ranking if isinstance(words := sentences[aim], str)}
+    ranking = list(config.solve.ranking)
+    if config.solve.objective == "sum" and config.k > 1:
+        sentences[Aim.SINGLES] = f"{sentences[Aim.SINGLES]}, and by their combinations"
+        ranking = list(dict.fromkeys(Aim.SINGLES if aim in COUNTS else aim for aim in ranking))
+    return {aim: words for aim in ranking if isinstance(words := sentences[aim], str)}
 
 
 def rules_of(preview: Preview) -> list[Rule]:
@@ -72,12 +76,14 @@ def _stated_rules(preview: Preview) -> Iterator[Rule]:
     if not table:
         return
     rows = [[row[column].strip() for column in COLUMNS] for row in rule_rows(table)]
+    for row, found in zip(rows, preview.people_in_rules, strict=True):
+        row[1] = row[1] if found is None else preview.known_ids[found]
     places: dict[tuple[str, str], list[int]] = {}
     for place, (rule, person, value) in enumerate(rows):
         is_label = fold(rule) in ("together", "apart")
         places.setdefault((fold(rule), fold(value) if is_label else person), []).append(place)
     for (rule, _), own in places.items():
-        who = listed(list(dict.fromkeys(_called(preview, rows[place][1]) for place in own)), 12)
+        who = listed(list(map(preview.called, dict.fromkeys(rows[place][1] for place in own))), 12)
         teams = [team_words(rows[place][2]) for place in own]
         words = {
             "together": f"{who} must be on one team",
@@ -88,10 +94,6 @@ def _stated_rules(preview: Preview) -> Iterator[Rule]:
         }.get(rule, f"{who}: {rule}")
         marks = [f"{table.name} line {table.rows[place]}:" for place in own]
         yield Rule(words, [*marks, *(f"{table.place(place)}:" for place in own)], own)
-
-
-def _called(preview: Preview, person: str) -> str:
-    return preview.labels.get(person, person)
 
 
 def _quotas(preview: Preview) -> Iterator[Rule]:
@@ -107,7 +109,7 @@ def _counted_by(preview: Preview, quota: QuotaSettings) -> str:
     for column, values in quota.who.items():
         texts = [str(value) or BLANK for value in values]
         if column == preview.config.roster.id:
-            clauses.append(f"of {listed([_called(preview, text) for text in texts])}")
+            clauses.append(f"of {listed(list(map(preview.called, texts)))}")
         else:
             more = f" or {len(texts) - 4:,} other answers" if len(texts) > 5 else ""
             answers = " or ".join(texts[:4] if more else texts)

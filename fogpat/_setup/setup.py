@@ -8,21 +8,24 @@ from pathlib import Path
 from fogpat._base.errors import FogpatError, InputError
 from fogpat._base.files import whole_file
 from fogpat._base.text import read_bytes
+from fogpat._base.words import people
 from fogpat._config.comments import questions_in, with_questions
 from fogpat._config.loading import parse_config, text_of
 from fogpat._inputs.roster import SecretReader
-from fogpat._setup import rules_file, tries
+from fogpat._setup import tries
 from fogpat._setup.document import rewritten
 from fogpat._setup.draft import Draft
 from fogpat._setup.folder import unused_path
 from fogpat._setup.keeper import Order
 from fogpat._setup.preview import Preview, preview_of
+from fogpat._setup.rules_file import as_file, can_be_rewritten
 from fogpat._setup.search import Search
 from fogpat._setup.sentences import priority_sentences, rules_of, teams_sentence
 from fogpat._setup.tries import Try
 from fogpat._starter.config_text import path_from
 from fogpat._steps.found import Found
 from fogpat._steps.request import Request
+from fogpat._warehouse import runs
 from fogpat._web.server import Json
 
 Contents = dict[Path, bytes | None]
@@ -43,13 +46,13 @@ class Setup:
         """For each change, the files before and after it."""
         self.refresh()
 
-    def refresh(self) -> None:
+    def refresh(self, *, surely: bool = False) -> None:
         """Catch up with the files, which anyone may have changed."""
         text = text_of(self.path).replace("\r\n", "\n")
         config = parse_config(text, self.path)
         facts = self.path, text, list(map(_stamp, config.input_files)), self.request
         revision = hashlib.sha256(ascii(facts).encode()).hexdigest()
-        if revision != self.revision:
+        if surely or revision != self.revision:
             self.stop()
             self.preview: Preview = preview_of(config, self.request, self._read_secret)
             self._text, self.revision, self.search = text, revision, None
@@ -79,7 +82,7 @@ class Setup:
         draft = Draft(self.path, settings, self.questions, self.preview, is_keeping)
         edit(draft)
         after: Contents = {}
-        said = self._place_rules(draft, after)
+        self._place_rules(draft, after)
         text = with_questions(rewritten(self._text, draft.settings), draft.questions)
         parse_config(text, self.path)
         if text != self._text:
@@ -94,7 +97,7 @@ class Setup:
                 raise
             self._undo.append((before, after))
         self.refresh()
-        return said
+        return draft.said
 
     def undo(self) -> None:
         if not self.can_undo:
@@ -108,8 +111,25 @@ class Setup:
         self._remember(keep=run_id, max_moves=max_moves)
         self.refresh()
 
+    def newer_run(self) -> str | None:
+        """The cohort's latest, unless its teams are those being kept."""
+        cohort = self.preview.config.roster.cohort
+        if cohort == "default" and not self.tries.keep:  # any roster may have that cohort
+            return None
+        try:
+            stored = runs.look_up(self._warehouse, "run_list", patience=0)
+        except FogpatError:  # there is no warehouse yet, or it is busy
+            return None
+        usable = stored.filter(cohort=cohort).remove(status="failed").remove(state="purged")
+        latest = usable.sort("started_at")["run_id"].last()
+        return None if latest in (None, self.tries.keep) else str(latest)
+
     def solve(self) -> None:
         self.stop()
+        config = self.preview.config
+        sources = config.roster, config.teams, config.wishes, *config.join
+        # No file shows whether a database has changed.
+        self.refresh(surely=any(one and one.given("table", "query") for one in sources))
         preview, asked, aims = self.preview, self.asked, self.aims
         if preview.fault or not preview.inputs:
             return
@@ -147,11 +167,11 @@ class Setup:
 
     @property
     def asked(self) -> list[str]:
-        preview, tries_ = self.preview, self.tries
+        preview, keep, moves = self.preview, self.tries.keep, self.tries.max_moves
         asked = [teams_sentence(preview), *self.aims.values()]
         asked += [rule.words for rule in rules_of(preview)]
-        if tries_.keep:
-            asked.append(f"Keep the teams of run {tries_.keep}, moving up to {tries_.max_moves:,}")
+        if keep:
+            asked.append(f"Keep the teams of run {keep}, and move up to {people(moves)}")
         if seed := preview.config.solve.seed:
             asked.append(f"Shuffle number {seed}")
         return asked
@@ -163,12 +183,12 @@ class Setup:
         tries.write(self._tries_path, changed)
         self.tries = changed
 
-    def _place_rules(self, draft: Draft, after: Contents) -> str | None:
+    def _place_rules(self, draft: Draft, after: Contents) -> None:
         """Changed rules go back to their own file, unless that would lose anything in it."""
         if draft.changed_rules is None:
-            return None
-        table, name, said = self.preview.rules, self.preview.config.rules.file, None
-        if table and name and rules_file.can_be_rewritten(Path(name), table):
+            return
+        table, name = self.preview.rules, self.preview.config.rules.file
+        if table and name and not draft.needs_own_rules and can_be_rewritten(Path(name), table):
             path = Path(name)
         else:
             beside = self.path.parent if self.path.is_relative_to(self._folder) else self._folder
@@ -176,9 +196,8 @@ class Setup:
             draft.put("rules", "file", path_from(path, self.path))
             draft.put("rules", "sheet", None)
             if table:
-                said = f"The rules are now in {path.name}. {table.name} is as it was, and unused."
-        after[path] = rules_file.as_file(draft.changed_rules, table)
-        return said
+                draft.said = f"The rules are now in {path.name}. {table.name} is as it was."
+        after[path] = as_file(draft.changed_rules, table)
 
 
 def _stamp(path: Path) -> tuple[int, int, int] | None:

@@ -9,6 +9,7 @@ from fogpat._inputs.labels import shown_names
 from fogpat._inputs.table import Table, unqualified
 from fogpat._setup.draft import Draft
 from fogpat._setup.edits import state_teams
+from fogpat._setup.identity import depends_on_rows
 from fogpat._starter.config_text import path_from
 
 
@@ -38,11 +39,20 @@ def replace_file(draft: Draft, which: int, file: Path, sheet: str | None) -> Non
         how = config.roster.model_copy(update={"sheet": sheet or config.roster.sheet})
         _require_same_rows(draft, read_roster_file(file, None, how))
     else:
-        read_file(file, None, sheet=sheet or settings.get("sheet"), encoding=config.roster.encoding)
+        its_id, its_sheet = settings.get("id", config.roster.id), sheet or settings.get("sheet")
+        read_file(file, [str(its_id)], sheet=its_sheet, encoding=config.roster.encoding)
     key = next(key for key in ("source", "file", "url") if key in settings)
     settings[key] = path_from(file, draft.path)
     if sheet:
         settings["sheet"] = sheet
+    counted_by = {column for quota in config.quotas for column in quota.who}
+    for name, spec in config.attributes.items():
+        question = (
+            f'A quota counts the mixes of answers that "{name}" had in the older file. To count '
+            "any new mixes, remove the quota and add it again."
+        )
+        if spec.split and name in counted_by and question not in draft.questions:
+            draft.questions.append(question)
 
 
 def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
@@ -53,10 +63,9 @@ def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
 
 
 def _require_same_rows(draft: Draft, newer: Table) -> None:
-    """With no ids, rules and kept teams know people only by their rows."""
+    """Newcomers at the end shift nobody."""
     preview = draft.preview
-    older, has_rules = preview.table, preview.rules and len(preview.rules.rows)
-    if preview.config.roster.id or not older or not (has_rules or draft.is_keeping):
+    if not (older := preview.table) or not depends_on_rows(draft):
         return
     columns = shown_names(preview.config, older) or older.cells.columns
     shared = [c for c in map(unqualified, columns) if c in newer.cells.columns]

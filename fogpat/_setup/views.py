@@ -22,7 +22,6 @@ from fogpat._web.server import Json
 def overview(setup: Setup) -> Json:
     preview, config, fault = setup.preview, setup.preview.config, setup.fault
     rules = rules_of(preview)
-    notes = preview.plan.notes if preview.plan else preview.table.notes if preview.table else ()
     return {
         "revision": setup.revision,
         "name": setup.path.name,
@@ -33,11 +32,12 @@ def overview(setup: Setup) -> Json:
         "people": list(preview.labels.items()),
         "hasId": config.roster.id is not None,
         "leftOut": list(_left_out(preview)),
-        "notes": [without_advice(note) for note in notes if not is_only_advice(note)],
+        "notes": _notes(preview),
         "questions": [without_advice(question) for question in setup.questions],
         "unmatched": matches.unmatched(preview),
         "confirmed": matches.confirmed(preview),
         "keep": setup.tries.keep and {"run": setup.tries.keep, "moves": setup.tries.max_moves},
+        "newerRun": setup.newer_run(),
         "teams": _teams(preview),
         "priorities": list(setup.aims.items()),
         "pairs": config.k > 1 if len(config.balanced) > 1 else None,
@@ -145,6 +145,12 @@ def _beyond_naming(detail: str, rules: list[Rule]) -> str:
     return "" if " line " in detail.partition(":")[0] else detail
 
 
+def _notes(preview: Preview) -> list[str]:
+    source = preview.plan or preview.table
+    notes = [without_advice(n) for n in source.notes if not is_only_advice(n)] if source else []
+    return [*notes, *matches.beyond_confirming(preview)]
+
+
 def _left_out(preview: Preview) -> Iterator[Json]:
     roster = preview.config.roster
     for column, values in (roster.only or {}).items():
@@ -154,7 +160,7 @@ def _left_out(preview: Preview) -> Iterator[Json]:
         for place, value in enumerate(values):
             words = f'Everyone whose "{column}" is {value}'
             if column == roster.id:
-                words = preview.labels_of_absent.get(str(value), str(value))
+                words = preview.called(str(value))
             yield {"words": words, "key": "skip", "column": column, "place": place}
 
 
@@ -183,6 +189,7 @@ def _teams(preview: Preview) -> Json:
         "size": settings.size,
         "rows": rows,
         "source": table.name if table and settings.sources else None,
+        "takesLimits": not settings.sizes,
         "least": settings.min_size,
         "most": settings.max_size,
         "optional": settings.optional if preview.config.has_choices and by != "size" else None,

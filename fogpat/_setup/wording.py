@@ -8,7 +8,7 @@ _ADVICE = re.compile(
 )
 _SENTENCE_END = re.compile(r"(?<=[.?])\s+(?=[A-Z])")
 _CONTROLS = {
-    r" under \[teams\]": "",
+    r"(?<=and) under \[teams\],| under \[teams\]": "",
     r"\bmin_size\b(?: =)?": "the smallest size",
     r"\bmax_size\b(?: =)?": "the largest size",
     r" with optional(?: = true)?": "",

@@ -69,6 +69,7 @@ def edits(draw):
                 lambda s: s["attributes"].pop("sex", None),
                 lambda s: s.setdefault("quotas", []).append({"who": {name: value}, "at_most": 1}),
                 lambda s: s["quotas"].pop(0) if len(s.get("quotas", ())) > 1 else None,
+                lambda s: s.update(quotas=[{"who": {name: value}, "at_most": 1}]),
                 lambda s: s.pop("quotas", None),
                 lambda s: s.pop("wishes", None),
             ]
@@ -110,3 +111,5 @@ def test_questions_come_and_go_and_leave_the_rest_alone():
     assert questions_in(text) == [long, short]
     assert questions_in(with_questions(text, [short])) == [short]
     assert with_questions(text, []) == PLAIN
+    remarked = text.replace("Yes?\n", "Yes?\n# A remark\n")
+    assert with_questions(remarked, []) == f"# A remark\n\n{PLAIN}"

@@ -129,7 +129,7 @@ def test_a_rules_file_that_would_lose_something_is_left_as_it_is(user):
     user.ask("open", name="class.toml")
     user.edit("add_rule", rule="forbid", people=["0008"], teams=["1"])
     assert Path("rules.csv").read_text() == text
-    assert user.said == "The rules are now in class-rules.csv. rules.csv is as it was, and unused."
+    assert user.said == "The rules are now in class-rules.csv. rules.csv is as it was."
     assert list(user.rules) == ["0007 must be on Team 3", "0008 must not be on Team 1"]
 
 

@@ -7,7 +7,6 @@ import pytest
 from helpers import teams_of
 from setting_up import FREE, FRIEND, MISSPELT, NAMES, address, as_csv, class_list, form
 
-from fogpat import InputError
 from fogpat._config.loading import load_config
 from fogpat._setup.folder import RECIPES
 
@@ -81,7 +80,7 @@ def test_a_survey_joins_by_address_and_the_rules_follow_their_people(user, cli):
     assert shown["fault"] is None
     assert len(shown["people"]) == 24
     assert list(user.rules) == ["Ash Amber and Birch Amber must be on different teams"]
-    assert address("Ash Amber") in Path("list-rules.csv").read_text()
+    assert address("Ash Amber") in Path(user.settings["rules"]["file"]).read_text()
     wanted = {"Student ID": "copied", "Full name (roster)": "name", "Year": "measure only"}
     assert user.roles.items() >= (wanted | {"Gender": "balance", FRIEND: "friends"}).items()
     assert any("no row for 2 of 24" in note for note in shown["notes"])
@@ -159,15 +158,6 @@ def test_a_newer_file_that_lacks_a_column_can_be_mended_on_the_page(user):
     assert '"Year"' in user.give("newer.csv", newer, "newer")["fault"]["words"]
     assert user.columns["Year"]["remark"] == "The file has no such column now."
     assert user.edit("set_role", column="Year", role="left out")["fault"] is None
-
-
-def test_with_no_ids_a_newer_file_may_not_shift_the_rules_onto_other_people(user):
-    rows = [dict(zip(["First name", "Last name"], name.split(), strict=True)) for name in NAMES]
-    user.give("list.csv", rows[:-1])
-    user.edit("add_rule", rule="together", people=["2", "3"], teams=[])
-    with pytest.raises(InputError, match="known by their rows"):
-        user.give("newer.csv", rows[1:], "newer")
-    assert len(user.give("newer.csv", rows, "newer")["people"]) == 24
 
 
 def test_pasted_names_are_their_own_ids(user):

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import permutations
 
 import pytest
+from helpers import edit
 from setting_up import NAMES, class_list, form
 
 
@@ -90,6 +91,8 @@ def test_a_quota_counts_everyone_who_ticked_a_box(user):
     user.give("list.csv", [{"Name": n, "Skills": skills[i % 4]} for i, n in enumerate(NAMES)])
     user.edit("add_quota", column="Skills", levels=["Code"], limit="at_least", number=2, teams=[])
     assert user.app.setup.preview.plan.quotas[0].counts.sum() == 12
+    newer = [{"Name": name, "Skills": "Code;Prose"} for name in NAMES]
+    assert "add it again" in user.give("newer.csv", newer, "newer")["questions"][0]
 
 
 def test_a_rule_about_a_team_that_is_gone_can_still_be_removed(listed):
@@ -98,3 +101,12 @@ def test_a_rule_about_a_team_that_is_gone_can_still_be_removed(listed):
     assert listed.rules == {"Ash Amber must be on Team 4": True}
     assert 'no team "4"' in shown["fault"]["details"][0]
     assert listed.edit("remove_rule", rows=[0])["fault"] is None
+
+
+def test_summed_orders_are_shown_and_moved_as_one_priority(user):
+    user.give("form.csv", [row | {"Year": "AB"[n % 2]} for n, row in enumerate(form())])
+    edit("form.toml", "[solve]", '[solve]\nobjective = "sum"')
+    assert [aim for aim, _ in user.ask("state")["priorities"]] == ["singles", "friends", "alike"]
+    user.edit("order_priorities", order=["friends", "alike", "singles"])
+    solved = [line["priority"] for line in user.solve()["now"]["lines"]]
+    assert solved == ["friends", "alike", "balance"]

@@ -2,7 +2,7 @@
 
 import { show } from "../common/dialog.js";
 import { make, part } from "../common/dom.js";
-import { inTurn, Refusal } from "../common/server.js";
+import { inTurn } from "../common/server.js";
 import { keep } from "./download.js";
 import { ask } from "./store.js";
 
@@ -39,10 +39,7 @@ export function showSite(offer, site, back) {
   ];
   show(`${title} file`, body, "Download", async () => {
     const chosen = { site, field: field.value, column: column.value, course: course.value };
-    const file = await ask("groups", chosen).catch((error) => {
-      if (error instanceof Refusal) error.details = error.details.map((line) => `\n${line}`);
-      throw error;
-    });
+    const file = await ask("groups", chosen);
     keep(file);
     inTurn(async () => showNotes(title, file, back));
   });

@@ -32,7 +32,7 @@ export function show(title, body, confirm, act) {
           dialog.close();
           throw error;
         }
-        fill(fault, make("p", "warning", [error.message, ...error.details].join(" ")));
+        fill(fault, make("p", "warning", [error.message, ...error.details].join("\n")));
       } finally {
         yes.disabled = no.disabled = false;
       }

@@ -2,7 +2,7 @@
 
 import { make } from "../common/dom.js";
 import { action, bullets, labelled, numberField } from "./controls.js";
-import { act, edit, editByPlace, go } from "./store.js";
+import { act, edit, editByPlace, go, store } from "./store.js";
 
 /**
  * @param {Setup} setup
@@ -40,13 +40,33 @@ export function questionBanners({ questions }) {
   );
 }
 
+/**
+ * Whether stored teams are kept, and an offer to keep the latest.
+ * @param {Setup} setup
+ * @returns {Piece[]}
+ */
+export function keepBanners(setup) {
+  const { keep, newerRun, progress } = setup;
+  if (!newerRun || (store.step === "solve" && newerRun === progress.now?.run)) {
+    return [keepBanner(setup)];
+  }
+  const words = keep
+    ? `Run ${newerRun} is newer than the one that is kept, so anyone placed in it may move.`
+    : "Teams are already stored for this roster. If you make teams again, anyone may move.";
+  const take = action("", "Keep the latest teams", () => act("late", { name: newerRun }));
+  return [
+    keepBanner(setup),
+    make("div", `banner ${keep ? "question" : "stored"}`, make("p", "", words), take),
+  ];
+}
+
 /** @param {Setup} setup */
-export function keepBanner({ keep }) {
+function keepBanner({ keep, hasId }) {
   if (!keep) return false;
-  const moves = numberField("People who may move", keep.moves, (most) => {
-    act("moves", { moves: most ?? 0 });
-  });
+  const allow = (/** @type {number | null} */ moves) => act("moves", { moves });
+  const moves = numberField("Others who may move", keep.moves, (most) => allow(most ?? 0));
   moves.min = "0";
+  const where = hasId ? "" : " at its end";
   return make(
     "div",
     "banner keeping",
@@ -54,9 +74,9 @@ export function keepBanner({ keep }) {
       "p",
       "",
       make("b", "", `The teams of run ${keep.run} are kept. `),
-      "Replace the roster with one that has the late arrivals, and they will be fitted in.",
+      `Replace the roster with one that has the late arrivals${where}, and they will be fitted in.`,
     ),
     labelled("Others who may move", moves),
-    action("", "Make all teams afresh", () => act("moves", { moves: null })),
+    action("", "Make all teams afresh", () => allow(null)),
   );
 }

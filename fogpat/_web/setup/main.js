@@ -2,12 +2,12 @@
 
 import { dialog } from "../common/dialog.js";
 import { control, fill, part } from "../common/dom.js";
-import { inTurn, whenStale } from "../common/server.js";
+import { whenStale } from "../common/server.js";
 import { listenForFiles } from "./files.js";
 import { drawRoster } from "./roster.js";
-import { drawSolve, solveIfNeeded } from "./solve.js";
+import { drawSolve } from "./solve.js";
 import { drawStart } from "./start.js";
-import { act, adopt, ask, busyWith, go, store } from "./store.js";
+import { act, adopt, ask, busyWith, go, solveIfNeeded, store } from "./store.js";
 import { drawTeamsStep } from "./teams.js";
 
 const STEPS = { roster: drawRoster, teams: drawTeamsStep, solve: drawSolve };
@@ -100,7 +100,7 @@ for (const name of ["pointerup", "pointercancel", "contextmenu"]) {
 }
 dialog.addEventListener("close", drawIfOwed);
 for (const step of ALL) part(`to-${step}`).addEventListener("click", () => go(step));
-part("undo").addEventListener("click", () => act("undo").then(() => inTurn(solveIfNeeded)));
+part("undo").addEventListener("click", () => act("undo"));
 window.addEventListener("hashchange", arrive);
 whenStale(async () => adopt(await ask("state")));
 listenForFiles();

@@ -2,7 +2,7 @@
 
 import { show } from "../common/dialog.js";
 import { make } from "../common/dom.js";
-import { faultBanner, keepBanner, questionBanners } from "./banners.js";
+import { faultBanner, keepBanners, questionBanners } from "./banners.js";
 import { action, bullets, card, counted, distinct, menu, picker } from "./controls.js";
 import { fileButton } from "./files.js";
 import { namesCard } from "./names.js";
@@ -37,7 +37,7 @@ export function drawRoster(setup) {
   const toConfirm = open ? `, and ${counted(open, "unmatched name")} to confirm` : "";
   return {
     body: [
-      keepBanner(setup),
+      ...keepBanners(setup),
       faultBanner(setup),
       ...questionBanners(setup),
       ...setup.tables.map((table, place) => tableCard(table, place ? [] : fileButtons(setup))),

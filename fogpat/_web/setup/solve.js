@@ -2,22 +2,15 @@
 
 import { make, scoreList } from "../common/dom.js";
 import { inTurn } from "../common/server.js";
-import { faultBanner, keepBanner, questionBanners } from "./banners.js";
+import { faultBanner, keepBanners, questionBanners } from "./banners.js";
 import { action, bullets, distinct } from "./controls.js";
-import { act, adopt, ask, busyWith, editNow, go, openBoard, redraw, store } from "./store.js";
+import { act, adopt, ask, busyWith, go, openBoard, redraw, store } from "./store.js";
 
 const [UNTIL_FIRST_TEAMS, BETWEEN_LOOKS] = [100, 700]; // milliseconds
 const MOST_SHOWN = 3000; // people
 
 let timer = 0;
 let isKeeping = false;
-
-/** Begins a try, unless these settings have had one. */
-export async function solveIfNeeded() {
-  const { setup } = store;
-  if (store.step !== "solve" || !setup || setup.fault) return;
-  if (!setup.progress.running && !setup.progress.now) adopt(await ask("solve"));
-}
 
 async function look() {
   if (store.step !== "solve" || !store.setup?.progress.running) return;
@@ -46,7 +39,7 @@ export function drawSolve(setup) {
   const changed = [make("h3", "", "What you have changed since"), bullets(changes)];
   return {
     body: [
-      keepBanner(setup),
+      ...keepBanners(setup),
       faultBanner(setup),
       ...questionBanners(setup),
       make(
@@ -77,16 +70,11 @@ function buttons({ running, now }) {
   const back = action("", "Change a setting", () => go("teams"));
   if (running) return [back, action("primary", "Stop", () => act("stop"))];
   if (!now) return [back, action("primary", "Try again", () => act("solve"))];
-  const shuffle = () =>
-    busyWith(async () => {
-      await editNow("draw_again");
-      await solveIfNeeded();
-    });
   const reopen = () => busyWith(async () => openBoard(await ask("board", { name: now.run })));
   const all = [
     back,
     now.stopped && action("", "Search to the end", () => act("solve")),
-    action("", "Shuffle again", shuffle),
+    action("", "Shuffle again", () => act("edit", { name: "draw_again" })),
     now.run
       ? action("primary", "Open these teams", reopen)
       : action("primary", "Keep these teams", () => keep(now.team)),

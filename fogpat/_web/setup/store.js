@@ -54,7 +54,10 @@ export function busyWith(work) {
  * @param {object} details
  */
 export function act(action, details = {}) {
-  return busyWith(async () => adopt(await ask(action, details)));
+  return busyWith(async () => {
+    adopt(await ask(action, details));
+    if (action !== "stop") await solveIfNeeded();
+  });
 }
 
 /**
@@ -98,4 +101,11 @@ export function go(step) {
 /** @param {{board: number}} answer */
 export function openBoard({ board }) {
   location.assign(`../board/?board=${board}`);
+}
+
+/** On the last step, begins a try unless these settings have had one. */
+export async function solveIfNeeded() {
+  const { setup } = store;
+  if (store.step !== "solve" || !setup || setup.fault) return;
+  if (!setup.progress.running && !setup.progress.now) adopt(await ask("solve"));
 }

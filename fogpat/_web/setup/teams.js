@@ -1,7 +1,7 @@
 // Step 2: which teams there are, and the order of the priorities. The rules are in rules.js.
 
 import { make } from "../common/dom.js";
-import { faultBanner, keepBanner } from "./banners.js";
+import { faultBanner, keepBanners } from "./banners.js";
 import { action, card, labelled, menu, numberField, numberIn, tick } from "./controls.js";
 import { fileButton } from "./files.js";
 import { rulesCard } from "./rules.js";
@@ -19,7 +19,7 @@ export function drawTeamsStep(setup) {
   const wishes = make("div", "stack", prioritiesCard(setup), rulesCard(setup));
   return {
     body: [
-      keepBanner(setup),
+      ...keepBanners(setup),
       !isBlamed && faultBanner(setup),
       make("div", "pair uneven", teamsCard(setup), wishes),
     ],
@@ -57,7 +57,7 @@ function teamsCard({ teams, tables }) {
     teams.rows.length > 0 && teamTable(teams.rows),
     listButtons,
     make("h3", "", "If you need to"),
-    sizeLimits(teams),
+    teams.takesLimits && sizeLimits(teams),
     teams.optional !== null &&
       tick("A team that too few people want may stay empty", teams.optional, (optional) => {
         edit("let_teams_close", { optional });

@@ -71,6 +71,7 @@ interface TeamSettings {
   size: number | null;
   rows: ListedTeam[];
   source: string | null;
+  takesLimits: boolean;
   least: number | null;
   most: number | null;
   optional: boolean | null;
@@ -123,6 +124,7 @@ interface Setup {
   unmatched: { names: UnmatchedName[]; more: boolean };
   confirmed: { typed: string; join: number | null; meant: string }[];
   keep: { run: string; moves: number } | null;
+  newerRun: string | null;
   teams: TeamSettings;
   priorities: Choice[];
   pairs: boolean | null;
