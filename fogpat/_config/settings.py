@@ -226,7 +226,7 @@ class TeamSettings(Source):
 _KEYS_OF_KIND = {
     "flag": {"true_values"},
     "category": {"columns", "merge", "split", "levels", "max_missing"},
-    "number": {"bins", "edges", "min", "max", "max_missing", "tolerance"},
+    "number": {"bins", "edges", "min", "max", "max_missing", "tolerance", "blank_values"},
 }
 DEFAULT_TOLERANCE = 0.05
 OPTIONAL_NEEDS_CHOICES = (
@@ -244,6 +244,7 @@ class Attribute(Section):
     merge: dict[str, Name] | None = None
     split: Annotated[str, Field(min_length=1)] | None = None
     levels: Names | None = None
+    blank_values: Annotated[Names, Field(min_length=1)] | None = None
     bins: Annotated[int, Field(ge=1, le=1000)] | None = None
     edges: Annotated[list[float], Field(min_length=1)] | None = None
     min: float | None = None

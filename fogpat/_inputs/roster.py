@@ -172,7 +172,10 @@ def parse_roster(table: Table, config: Config) -> Roster:
         elif spec.kind == "number":
             commas = values.suggests_decimal_commas(table, name)
             parsed = values.parse_number(
-                table.tidied(name), config.roster.decimal, commas_likely=commas
+                table.tidied(name),
+                config.roster.decimal,
+                commas_likely=commas,
+                blanks=spec.blank_values or (),
             )
         else:
             parsed = values.parse_category(table.tidied(name), spec)

@@ -64,9 +64,12 @@ def suggests_decimal_commas(table: Table, name: str) -> bool:
     )
 
 
-def parse_number(cells: pl.Series, decimal: str | None, *, commas_likely: bool) -> Parsed:
+def parse_number(
+    cells: pl.Series, decimal: str | None, *, commas_likely: bool, blanks: Iterable[str] = ()
+) -> Parsed:
     text = cells.str.replace("\u2212", "-", literal=True)
-    missing = text.str.to_lowercase().is_in(NO_NUMBER)
+    stated = [tidy(blank).lower() for blank in blanks]
+    missing = cells.str.to_lowercase().is_in(stated) | text.str.to_lowercase().is_in(NO_NUMBER)
     if (missing | text.str.contains(r"[0-9]\s*%$")).all():
         text = text.str.replace(r"\s*%$", "")
     fits = {mark: text.str.contains(form) for mark, form in _FORMS.items()}

@@ -91,9 +91,11 @@ class App:
         path, is_new = files.save(self.folder, files.safe_name(name), data)
         try:
             yield path
-        except BaseException:
+        except BaseException as error:
             if is_new:
                 path.unlink()
+            if isinstance(error, InputError):  # the person knows it by the name that it came with
+                error.summary = error.summary.replace(path.name, name)
             raise
 
     def open_board(self, run_id: str) -> int:

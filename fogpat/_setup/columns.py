@@ -11,7 +11,7 @@ from fogpat._inputs.table import Table
 from fogpat._setup.preview import Preview
 from fogpat._setup.roles import ATTRIBUTES, attribute_of, role_of, roles_for
 from fogpat._starter.guess import Role
-from fogpat._starter.kinds import as_numbers, guess_kind, never_used
+from fogpat._starter.kinds import as_numbers, guess_kind, never_used, stray_words
 from fogpat._web.server import Json
 
 _FIRST_ROWS = 5
@@ -63,6 +63,7 @@ def _described(preview: Preview, column: str) -> Json:
         "remark": "",
         "kind": None,
         "best": None,
+        "merged": None,
     }
 
 
@@ -80,20 +81,31 @@ def _column(preview: Preview, table: Table, column: str) -> Json:
         guess = unusable or guess_kind(source, column)
         shown["remark"] = guess.reason if guess.role == Role.IGNORE else ""
     numbers = as_numbers(table, column)
-    if spec and shown["role"] in ATTRIBUTES and (spec.kind == "number" or numbers is not None):
+    if (
+        spec
+        and shown["role"] in ATTRIBUTES
+        and (spec.kind == "number" or _may_be_numbers(table, column))
+    ):
         shown["kind"] = spec.kind if spec.kind != "flag" else None
     if config.wishes and column in config.wishes.ranks[:1] and numbers is not None:
         shown["best"] = config.wishes.best
-    is_number = spec and spec.kind == "number"
-    if is_number and numbers is not None and numbers.count():
-        return shown | {"summary": _range(numbers)}
+    if spec and spec.kind == "category":
+        shown["merged"] = bool(spec.merge)
+    if spec and spec.kind == "number" and preview.inputs:
+        amounts = preview.inputs.roster.attributes[column].values
+        if amounts.count():
+            return shown | {"summary": _range(amounts)}
     return shown | _levels(config, table, column, is_used=shown["role"] in ATTRIBUTES)
+
+
+def _may_be_numbers(table: Table, column: str) -> bool:
+    return as_numbers(table, column) is not None or bool(stray_words(table, column))
 
 
 def _remark(preview: Preview, column: str) -> str:
     """Any use that its role does not show."""
     config = preview.config
-    if column == config.teams.within:
+    if column == config.teams.within and role_of(preview, column) != Role.SECTION:
         return "teams are formed within it"
     if column != config.roster.id and column in {
         *(config.roster.only or ()),

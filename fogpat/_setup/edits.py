@@ -12,6 +12,7 @@ from fogpat._base.text import fold, fold_header, tidy
 from fogpat._config.settings import SolveSettings
 from fogpat._goals.wishes import directory_of
 from fogpat._inputs.sources import SIZE_COLUMNS
+from fogpat._inputs.values import BLANK
 from fogpat._outputs.unmatched import shares_unmatched
 from fogpat._setup import roles
 from fogpat._setup.columns import levels_by_cell
@@ -74,6 +75,33 @@ def allow_unmatched(draft: Draft) -> None:
         draft.put("wishes", "max_unmatched", math.ceil(100 * share) / 100)
 
 
+def blank_stray_words(draft: Draft) -> None:
+    for name, words in draft.preview.stray_words.items():
+        spec = roles.spec_of(draft, name)
+        before = draft.preview.config.attributes[name].blank_values or []
+        draft.put("attributes", name, spec | {"blank_values": [*before, *words]})
+
+
+def merge_levels(draft: Draft, column: str, levels: list[str]) -> None:
+    """They become the first of them. With none, all that were merged are parted again."""
+    config = draft.preview.config
+    if column not in config.attributes or len(levels) == 1:
+        raise InputError("Pick at least two answers.")
+    spec = {key: value for key, value in roles.spec_of(draft, column).items() if key != "merge"}
+    if levels:
+        kept, *others = sorted(levels, key=lambda level: level == BLANK)
+        before = config.attributes[column].merge or {}
+        merge = {old: kept if new in others else new for old, new in before.items()}
+        spec["merge"] = merge | {"" if level == BLANK else level: kept for level in others}
+    draft.put("attributes", column, spec)
+
+
+def name_cohort(draft: Draft, cohort: str) -> None:
+    if not tidy(cohort):
+        raise InputError("Give it a name.")
+    draft.put("roster", "cohort", tidy(cohort))
+
+
 def keep_last_rows(draft: Draft) -> None:
     draft.put("roster", "duplicates", "last")
 
@@ -113,6 +141,8 @@ class TeamRow(BaseModel):
 
 
 def count_teams(draft: Draft, by: Literal["count", "size"], number: PositiveInt) -> None:
+    if draft.preview.config.teams.names or draft.preview.config.teams.from_table:
+        draft.said = "These teams are numbered, in place of your list. Undo brings it back."
     state_teams(draft, by, number)
     draft.put("teams", "groupings", None)
     if by == "size":
@@ -155,7 +185,7 @@ def let_teams_close(draft: Draft, optional: bool) -> None:
 def form_teams_within(draft: Draft, column: str | None) -> None:
     if column is not None:
         draft.table_of(column)
-    draft.put("teams", "within", column)
+    roles.set_within(draft, column)
 
 
 def order_priorities(draft: Draft, order: list[Aim]) -> None:
@@ -241,6 +271,7 @@ def remove_quota(draft: Draft, place: NonNegativeInt) -> None:
 _ALL: list[Callable[..., None]] = [
     *(roles.set_role, roles.set_kind, roles.set_best, settle_question),
     *(confirm_name, unconfirm_name, allow_unmatched, keep_last_rows, leave_out, bring_back),
+    *(blank_stray_words, merge_levels, name_cohort),
     *(count_teams, list_teams, limit_sizes, let_teams_close, form_teams_within),
     *(order_priorities, balance_pairs, draw_again, add_rule, remove_rule, add_quota, remove_quota),
 ]

@@ -12,10 +12,11 @@ from fogpat._inputs.table import OF_ROSTER, Table
 from fogpat._setup.document import Settings
 from fogpat._setup.draft import Draft
 from fogpat._setup.identity import change_id
-from fogpat._setup.wording import without_advice
 from fogpat._starter.config_text import starter_config
 from fogpat._starter.guess import Role
 from fogpat._starter.proposal import Proposal, propose
+from fogpat._starter.told import given_name_first
+from fogpat._web.wording import without_advice
 
 _USUAL_SIZE = 5
 _SAMPLE = 200
@@ -93,7 +94,12 @@ def _propose(tables: Sequence[Table], given: RosterSettings, teams: int | None) 
 
 
 def _questions(proposal: Proposal) -> list[str]:
-    return [without_advice(question) for question in proposal.questions]
+    """``init`` offers a section in a comment, which nobody at the page would see."""
+    sections = [
+        f'Must each team stay within one "{column}"? If so, set that column to Section.'
+        for column in proposal.columns(Role.SECTION)
+    ]
+    return [*map(without_advice, proposal.questions), *sections[:1]]
 
 
 def _name_columns(table: Table, proposal: Proposal) -> list[str]:
@@ -103,7 +109,7 @@ def _name_columns(table: Table, proposal: Proposal) -> list[str]:
     for place, column in enumerate(names):
         if 2 * sum(all(words <= row[place] for words in row) for row in rows) > len(rows):
             return [column]
-    return names
+    return given_name_first(table, names)
 
 
 def _tells_apart(table: Table, column: str) -> bool:

@@ -10,9 +10,11 @@ from fogpat._base.words import listed
 from fogpat._goals.choices import NO_TEAM
 from fogpat._goals.plan import Plan
 from fogpat._goals.wishes import directory_of
+from fogpat._inputs.table import Join
 from fogpat._inputs.typed_names import NOBODY, SEVERAL, NameReader
 from fogpat._outputs.unmatched import unmatched_wishes
 from fogpat._setup.preview import Preview
+from fogpat._starter.people import own_names
 from fogpat._web.server import Json
 
 _MOST_LISTED = 200
@@ -24,7 +26,7 @@ def unmatched(preview: Preview) -> Json:
     """The first so many are listed. Confirming them makes room for the rest."""
     plan, found = preview.plan, list[Json]()
     if plan:
-        found = [*_stray_rows(preview, plan), *_wishes(preview, plan)]
+        found = [*_stray_rows(preview), *_wishes(preview, plan)]
     return {"names": found[:_MOST_LISTED], "more": len(found) > _MOST_LISTED}
 
 
@@ -48,26 +50,45 @@ def beyond_confirming(preview: Preview) -> list[str]:
     return unmatched_wishes(preview.plan.wishes.rows.remove(_can_be_confirmed(preview)))
 
 
+def without_answers(preview: Preview) -> Iterator[str]:
+    """For each survey, those who may need reminding."""
+    for one in preview.table.joins if preview.table and preview.ids else ():
+        if names := list(map(preview.called, _without_rows(preview, one))):
+            yield f"No answers in {one.table.name}: {listed(names, 30)}."
+
+
+def _without_rows(preview: Preview, join: Join) -> list[str]:
+    assert preview.table
+    rows = zip(preview.ids, preview.table.rows, strict=True)
+    return [person for person, row in rows if row not in join.rows]
+
+
 def _can_be_confirmed(preview: Preview) -> pl.Expr:
     is_grid = preview.config.wishes and preview.config.wishes.ranks
     return pl.col("fault").is_in([NOBODY, SEVERAL] if is_grid else [NOBODY, SEVERAL, NO_TEAM])
 
 
-def _stray_rows(preview: Preview, plan: Plan) -> Iterator[Json]:
-    table = plan.roster.table
-    for place, one in enumerate(table.joins):
-        written = one.table.tidied(one.id_column)
-        speller = Speller(plan.roster.ids.filter(~table.rows.is_in(list(one.rows))))
+def _stray_rows(preview: Preview) -> Iterator[Json]:
+    """The name on a row says more than a private address does."""
+    for place, one in enumerate(preview.table.joins if preview.table else ()):
+        absent, written = _without_rows(preview, one), one.table.tidied(one.id_column)
+        by_name = {preview.called(person): person for person in absent}
+        names = [one.table.tidied(column) for column in own_names(one.table)[:2]]
         for index in one.strays[: _MOST_LISTED + 1]:
-            if written[index]:
-                yield {
-                    "typed": written[index],
-                    "join": place,
-                    "about": f"The answers in {one.table.place(index)} of {one.table.name} are "
-                    "set aside, as nobody on the roster has this id.",
-                    "isTeam": False,
-                    "offers": _people(preview, speller.several(written[index], _OFFERED)),
-                }
+            if not written[index]:
+                continue
+            name = " ".join(cells[index] for cells in names).strip()
+            likely = [by_name[near] for near in Speller(by_name).several(name, 1)] if name else []
+            likely += Speller(absent).several(written[index], _OFFERED)
+            whose = f", under the name {name}," if name else ""
+            yield {
+                "typed": written[index],
+                "join": place,
+                "about": f"Nobody on the roster has this id, so the answers{whose} in "
+                f"{one.table.place(index)} of {one.table.name} are set aside.",
+                "isTeam": False,
+                "offers": _people(preview, list(dict.fromkeys(likely))[:_OFFERED]),
+            }
 
 
 def _wishes(preview: Preview, plan: Plan) -> Iterator[Json]:

@@ -77,6 +77,16 @@ class Preview:
         known = pl.Series(self.known_ids, dtype=pl.String)
         return find_people(self.rules.tidied("id"), known, "", numbers)[0].to_list()
 
+    @cached_property
+    def stray_words(self) -> dict[str, list[str]]:
+        """For each number that has any: its cells that are no number."""
+        found = {}
+        for name, parsed in self.inputs.roster.attributes.items() if self.inputs else ():
+            is_number = self.config.attributes[name].kind == "number"
+            if is_number and parsed.unreadable is not None and parsed.unreadable.count():
+                found[name] = parsed.unreadable.drop_nulls().unique().sort().to_list()
+        return found
+
     @property
     def has_rules(self) -> bool:
         return bool(self.people_in_rules)

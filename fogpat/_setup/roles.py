@@ -10,7 +10,7 @@ from fogpat._setup.identity import change_id, matching_columns
 from fogpat._setup.preview import Preview
 from fogpat._starter.config_text import WISHES_FIRST
 from fogpat._starter.guess import Role
-from fogpat._starter.told import as_attribute, as_choices
+from fogpat._starter.told import as_attribute, as_choices, given_name_first
 from fogpat._starter.wishes import MAX_UNMATCHED
 
 ATTRIBUTES = Role.BALANCE, Role.ALIKE, Role.MEASURE
@@ -35,6 +35,8 @@ def role_of(preview: Preview, column: str) -> Role:
     for role in WISHES:
         if config.wishes and column in config.wishes.columns_of(role):
             return role
+    if column == config.teams.within:
+        return Role.SECTION
     if column in config.rules.previous:
         return Role.FORMER_TEAM
     if column not in config.roster.exported:
@@ -54,8 +56,8 @@ def roles_for(preview: Preview, column: str) -> list[Role]:
         others = WISHES if is_wish else [role_of(preview, column)]
         return list(dict.fromkeys([*others, Role.IGNORE]))
     wishes = () if config.wishes and config.wishes.sources else WISHES
-    others = (Role.FORMER_TEAM, Role.PASSTHROUGH, Role.IGNORE)
-    return [Role.ID, Role.NAME, *ATTRIBUTES, *wishes, *others]
+    rarer = Role.SECTION, Role.FORMER_TEAM, Role.PASSTHROUGH
+    return [Role.ID, Role.NAME, *ATTRIBUTES, *wishes, *rarer, Role.IGNORE]
 
 
 def attribute_of(config: Config, column: str) -> str | None:
@@ -73,7 +75,7 @@ def set_role(draft: Draft, column: str, role: Role) -> None:
     if role in ATTRIBUTES and was in ATTRIBUTES:
         name = attribute_of(preview.config, column)
         assert name
-        _put_attribute(draft, name, _spec(draft, name), role)
+        _put_attribute(draft, name, spec_of(draft, name), role)
     else:
         _release(draft, column, was, role)
         _assign(draft, column, role)
@@ -86,12 +88,23 @@ def set_role(draft: Draft, column: str, role: Role) -> None:
 def set_kind(draft: Draft, column: str, kind: Literal["category", "number"]) -> None:
     if column not in draft.preview.config.attributes:
         raise InputError("That column is no attribute. Reload the page.")
-    spec = {key: value for key, value in _spec(draft, column).items() if key in _OF_ANY_KIND}
+    spec = {key: value for key, value in spec_of(draft, column).items() if key in _OF_ANY_KIND}
     _put_attribute(draft, column, {"kind": kind, **spec}, role_of(draft.preview, column))
 
 
 def set_best(draft: Draft, best: Literal["lowest", "highest"]) -> None:
     draft.put("wishes", "best", best)
+
+
+def set_within(draft: Draft, column: str | None) -> None:
+    """A count would be that of each part, so it becomes the size that it gave."""
+    preview = draft.preview
+    settings = preview.config.teams
+    is_plain = settings.count and not settings.given("names", "sizes") and not settings.optional
+    if column != settings.within and is_plain and preview.team_names:
+        draft.put("teams", "count", None)
+        draft.put("teams", "size", round(len(preview.ids) / len(preview.team_names)))
+    draft.put("teams", "within", column)
 
 
 def _release(draft: Draft, column: str, was: Role, role: Role) -> None:
@@ -103,6 +116,8 @@ def _release(draft: Draft, column: str, was: Role, role: Role) -> None:
     is_grid = column in draft.names("wishes", "ranks")
     for key in _WISH_KEYS:
         draft.discard("wishes", key, draft.names("wishes", "ranks") if is_grid else [column])
+    if was == Role.SECTION:
+        set_within(draft, None)
     draft.discard("rules", "previous", [column])
     draft.discard("roster", "name", [column])
     if role not in ATTRIBUTES or was == Role.PASSTHROUGH:
@@ -125,9 +140,11 @@ def _assign(draft: Draft, column: str, role: Role) -> None:
     elif role == Role.NAME:
         names = [c for c in preview.columns if c == column or role_of(preview, c) == Role.NAME]
         draft.discard("roster", "passthrough", names)
-        draft.put("roster", "name", names)
+        draft.put("roster", "name", given_name_first(table, names))
     elif role == Role.PASSTHROUGH:
         draft.add("roster", "passthrough", [column])
+    elif role == Role.SECTION:
+        set_within(draft, column)
     elif role == Role.FORMER_TEAM:
         draft.add("rules", "previous", [column])
     elif role in ATTRIBUTES:
@@ -162,7 +179,7 @@ def _give_up_attributes(draft: Draft, columns: list[str]) -> None:
         draft.put("attributes", attribute_of(draft.preview.config, column) or column, None)
 
 
-def _spec(draft: Draft, name: str) -> dict[str, Any]:
+def spec_of(draft: Draft, name: str) -> dict[str, Any]:
     spec = draft.get("attributes", name)
     return {"kind": spec} if isinstance(spec, str) else spec
 

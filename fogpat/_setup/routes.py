@@ -20,7 +20,8 @@ from fogpat._setup.edits import EDITS
 from fogpat._setup.folder import MOST_MEGABYTES
 from fogpat._setup.guessing import add_survey
 from fogpat._setup.setup import Setup
-from fogpat._setup.sources import replace_file, use_table_of_teams
+from fogpat._setup.sources import replace_file
+from fogpat._setup.team_file import use_table_of_teams
 from fogpat._web.server import Json, StaleError
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from fogpat._audit.record import Record, Start
 from fogpat._base.errors import FogpatError
 from fogpat._outputs.verdict import verdict
-from fogpat._setup.wording import without_advice
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import Ints
 from fogpat._steps.audit import audit, audit_given
@@ -16,6 +15,7 @@ from fogpat._steps.pose import Posed
 from fogpat._steps.solve import solve
 from fogpat._steps.whatif import prepare
 from fogpat._web.server import Json
+from fogpat._web.wording import without_advice
 
 _BROKE = "The search failed, through a fault in FOGPAT. The terminal says more."
 

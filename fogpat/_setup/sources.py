@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from fogpat._base.errors import InputError
+from fogpat._base.text import fold_header
+from fogpat._base.words import listed
 from fogpat._config.settings import Config, RosterSettings, Source
 from fogpat._inputs.files.read import read_file, read_roster_file
 from fogpat._inputs.labels import shown_names
 from fogpat._inputs.table import Table, unqualified
 from fogpat._setup.draft import Draft
-from fogpat._setup.edits import state_teams
 from fogpat._setup.identity import depends_on_rows
 from fogpat._starter.config_text import path_from
 
@@ -37,7 +38,9 @@ def replace_file(draft: Draft, which: int, file: Path, sheet: str | None) -> Non
     settings = draft.settings[section][place] if section == "join" else draft.settings[section]
     if section == "roster":
         how = config.roster.model_copy(update={"sheet": sheet or config.roster.sheet})
-        _require_same_rows(draft, read_roster_file(file, None, how))
+        newer = read_roster_file(file, None, how)
+        _require_same_kind(draft, newer)
+        _require_same_rows(draft, newer)
     else:
         its_id, its_sheet = settings.get("id", config.roster.id), sheet or settings.get("sheet")
         read_file(file, [str(its_id)], sheet=its_sheet, encoding=config.roster.encoding)
@@ -55,11 +58,16 @@ def replace_file(draft: Draft, which: int, file: Path, sheet: str | None) -> Non
             draft.questions.append(question)
 
 
-def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
-    groupings = draft.preview.config.teams.groupings
-    read_file(file, ["team", *groupings], sheet=sheet, encoding=draft.get("roster", "encoding"))
-    state_teams(draft, "file", path_from(file, draft.path))
-    draft.put("teams", "sheet", sheet)
+def _require_same_kind(draft: Draft, newer: Table) -> None:
+    """It may lack a column or two, which can be mended on the page."""
+    older, titles = draft.preview.table, set(map(fold_header, newer.header))
+    used = [c for c in draft.preview.config.columns if older and not older.join_of(c)]
+    missing = [f'"{c}"' for c in map(unqualified, used) if fold_header(c) not in titles]
+    if 2 * len(missing) > len(used):
+        raise InputError(
+            f"{newer.name} does not seem to be a newer roster, as it lacks {listed(missing)}. To "
+            "begin afresh with it, go to Start."
+        )
 
 
 def _require_same_rows(draft: Draft, newer: Table) -> None:

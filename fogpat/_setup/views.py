@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fogpat._base.errors import FogpatError
+from fogpat._base.errors import FogpatError, capped
 from fogpat._base.words import listed
 from fogpat._outputs.unmatched import shares_unmatched
 from fogpat._priorities.results import TINY
@@ -14,9 +14,9 @@ from fogpat._setup.sentences import Rule, rules_of, teams_sentence
 from fogpat._setup.setup import Setup
 from fogpat._setup.sources import replaceable
 from fogpat._setup.tries import Try
-from fogpat._setup.wording import for_the_page, is_only_advice, without_advice
 from fogpat._solver.problem import Aim
 from fogpat._web.server import Json
+from fogpat._web.wording import for_the_page, is_only_advice, without_advice
 
 
 def overview(setup: Setup) -> Json:
@@ -30,6 +30,7 @@ def overview(setup: Setup) -> Json:
         "files": [path.name for path in replaceable(config).values()],
         "tables": columns.tables(preview),
         "people": list(preview.labels.items()),
+        "cohort": config.roster.cohort,
         "hasId": config.roster.id is not None,
         "leftOut": list(_left_out(preview)),
         "notes": _notes(preview),
@@ -71,18 +72,20 @@ def progress(setup: Setup) -> Json:
             "lines": _compared(card["lines"], setup.aims, earlier),
             "teamNames": [team_words(name) for name in names],
             "team": team,
+            "late": _late_changes(setup.preview, [names[place] for place in team]),
             "run": current.run_id if current and not is_running else None,
         }
     return {
         "running": is_running,
         "now": now,
-        "earlier": earlier and earlier.card,
+        "earlier": earlier
+        and earlier.card | {"lines": _compared(earlier.card["lines"], earlier.aims, None)},
         "changes": _changes(setup, earlier) if earlier else [],
     }
 
 
 def _compared(lines: list[Json], aims: dict[str, str], earlier: Try | None) -> list[Json]:
-    """A line is better or worse only if both tries measured the same thing."""
+    """Under their priorities' sentences. One is better or worse only if both tries measured it."""
     before = {line["priority"]: line for line in earlier.card["lines"]} if earlier else {}
     compared = []
     for line in lines:
@@ -91,8 +94,24 @@ def _compared(lines: list[Json], aims: dict[str, str], earlier: Try | None) -> l
         if earlier and was and line["proof"] and was["proof"] and line["words"] != was["words"]:
             is_alike = earlier.aims.get(basis) == aims.get(basis)
             rise = line["value"] - was["value"] if is_alike else 0
-        compared.append(line | {"trend": trend_of(rise if abs(rise) > TINY else 0)})
+        title = aims.get(line["priority"], line["title"])
+        compared.append(line | {"title": title, "trend": trend_of(rise if abs(rise) > TINY else 0)})
     return compared
+
+
+def _late_changes(preview: Preview, teams: list[str]) -> list[str]:
+    """Who joined, moved and left, if stored teams are kept. ``teams`` has each person's."""
+    if not preview.plan or not (kept := preview.plan.kept):
+        return []
+    before, joined, moved = dict(kept.rows.rows()), [], []
+    for person, team in zip(preview.ids, teams, strict=True):
+        name, was = preview.called(person), before.pop(person, None)
+        if was is None:
+            joined.append(f"{name} joins {team_words(team)}")
+        elif was != team:
+            moved.append(f"{name} moves from {team_words(was)} to {team_words(team)}")
+    left = [f"{preview.called(person)} leaves {team_words(was)}" for person, was in before.items()]
+    return capped([*joined, *left, *(moved or ["Everyone else stays on their team"])])
 
 
 def _changes(setup: Setup, earlier: Try) -> list[str]:
@@ -116,20 +135,27 @@ def _fault(preview: Preview, fault: FogpatError, rules: list[Rule]) -> Json:
     ):
         return {
             "words": "So many typed names are unmatched that the teams would miss much of what "
-            "people asked for. Confirm them on the Roster page, or check what each column is for.",
+            "people asked for. Settle them under \u201cNames to confirm\u201d, in step 1.",
             "details": [],
             "remedy": ["allow_unmatched", "Go on without those wishes"],
         }
     # The page marks the rules themselves, so it needs only what is said beyond naming them.
     naming = {detail for rule in rules for detail in _details_about(rule, fault)}
     details = [_beyond_naming(one, rules) if one in naming else one for one in fault.details]
-    has_repeats = len(set(preview.ids)) < len(preview.ids) and "" not in preview.ids
-    may_choose = has_repeats and not config.roster.from_database
     return {
         "words": for_the_page(fault.summary),
         "details": [for_the_page(detail) for detail in details if detail],
-        "remedy": ["keep_last_rows", "Keep each person's last row"] if may_choose else None,
+        "remedy": _remedy(preview),
     }
+
+
+def _remedy(preview: Preview) -> list[str] | None:
+    has_repeats = len(set(preview.ids)) < len(preview.ids) and "" not in preview.ids
+    if has_repeats and not preview.config.roster.from_database:
+        return ["keep_last_rows", "Keep each person's last row"]
+    if preview.stray_words:
+        return ["blank_stray_words", "Count those cells as blank"]
+    return None
 
 
 def _details_about(rule: Rule, fault: FogpatError) -> list[str]:
@@ -148,7 +174,7 @@ def _beyond_naming(detail: str, rules: list[Rule]) -> str:
 def _notes(preview: Preview) -> list[str]:
     source = preview.plan or preview.table
     notes = [without_advice(n) for n in source.notes if not is_only_advice(n)] if source else []
-    return [*notes, *matches.beyond_confirming(preview)]
+    return [*notes, *matches.without_answers(preview), *matches.beyond_confirming(preview)]
 
 
 def _left_out(preview: Preview) -> Iterator[Json]:
@@ -189,6 +215,7 @@ def _teams(preview: Preview) -> Json:
         "size": settings.size,
         "rows": rows,
         "source": table.name if table and settings.sources else None,
+        "areChosen": preview.config.has_choices and by == "list",
         "takesLimits": not settings.sizes,
         "least": settings.min_size,
         "most": settings.max_size,

@@ -81,7 +81,7 @@ def _as_category(table: Table, column: str, scale: Scale) -> Guess:
     distinct = {fold(text) for text in cells.unique()}
     named = parts_of(distinct, split) - {""}
     filled = int((cells != "").sum())
-    if is_called(titles.REMARK, table, column) or says(wording.AFTERTHOUGHT, table, column):
+    if is_remark(table, column):
         return Guess(column, Role.IGNORE, "free text")
     if split and all(named <= parts_of({text}, split) for text in distinct - {""}):
         return Guess(column, Role.IGNORE, "everyone lists the same things")
@@ -89,7 +89,7 @@ def _as_category(table: Table, column: str, scale: Scale) -> Guess:
     nobody_alike = 2 < filled <= len(named)
     if scale.levels <= few and not nobody_alike:
         return Guess(column, Role.SPARE, f"{scale.levels} levels", scale)
-    if rows := _stray_words(table, column):
+    if rows := stray_words(table, column):
         question = (
             f'Left out "{column}", which holds numbers except in {table.row_word} '
             f"{listed(list(map(str, rows)))}. Correct or clear those cells to use it."
@@ -98,6 +98,10 @@ def _as_category(table: Table, column: str, scale: Scale) -> Guess:
     if _has_a_few_each(table, column, len(named)):
         return Guess(column, Role.SPARE, f"{scale.levels} levels, of a few people each", scale)
     return Guess(column, Role.IGNORE, "free text, or too many levels")
+
+
+def is_remark(table: Table, column: str) -> bool:
+    return is_called(titles.REMARK, table, column) or says(wording.AFTERTHOUGHT, table, column)
 
 
 def _has_a_few_each(table: Table, column: str, levels: int) -> bool:
@@ -178,10 +182,11 @@ def as_numbers(table: Table, column: str) -> pl.Series | None:
     return None if parsed.unreadable is not None and parsed.unreadable.count() else parsed.values
 
 
-def _stray_words(table: Table, column: str) -> list[int]:
+def stray_words(table: Table, column: str) -> list[int]:
     """The few rows that keep a column from being numbers, if that is all that does."""
     cells = table.tidied(column)
-    parsed = values.parse_number(cells, ".", commas_likely=False)
+    has_commas = cells.str.contains("^-?[0-9]+,[0-9]{1,2}$").any()
+    parsed = values.parse_number(cells, "," if has_commas else ".", commas_likely=False)
     if parsed.unreadable is None or 5 * parsed.unreadable.count() > parsed.values.count():
         return []
     return table.rows.filter(parsed.unreadable.is_not_null()).to_list()

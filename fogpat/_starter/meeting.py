@@ -10,7 +10,7 @@ from fogpat._inputs import titles, values
 from fogpat._inputs.table import Table
 from fogpat._starter import wording
 from fogpat._starter.guess import Guess, Role, Scale
-from fogpat._starter.kinds import as_numbers, parts_of
+from fogpat._starter.kinds import as_numbers, is_remark, parts_of
 from fogpat._starter.questions import asks, find_grids, title_of
 
 _SEPARATORS = ";", ",", "\n", "|"
@@ -34,7 +34,7 @@ def guess_meeting(table: Table, columns: Sequence[str]) -> list[Guess]:
             guesses += _shared_time(table, found, stem, name)
     for column in [c for c in columns if c not in {guess.column for guess in guesses}]:
         title, answers = title_of(table, column), _answers(table, [column])
-        if len(set(answers)) < 2:
+        if len(set(answers)) < 2 or (is_remark(table, column) and not _is_about_time(title)):
             continue
         if asks(wording.TIME_ZONE, title) or _mostly(wording.ZONE, answers):
             scale = _levels(answers) if as_numbers(table, column) is None else _NUMBER

@@ -1,12 +1,15 @@
 """How to read a column once a person has said what it is for, whatever its title suggests."""
 
 from fogpat._inputs.table import Table
+from fogpat._inputs.titles import FIRST_NAME, says
 from fogpat._starter.choice_lists import chosen_names, in_order_of_place
-from fogpat._starter.guess import Guess, Ranking, Role
-from fogpat._starter.kinds import scale_of
+from fogpat._starter.guess import Guess, Ranking, Role, Scale
+from fogpat._starter.kinds import BINS, scale_of, stray_words
 from fogpat._starter.meeting import guess_meeting
 from fogpat._starter.questions import find_grids, title_of
 from fogpat._starter.rank_grids import rank_grid_of
+
+_MOST_CODES = 7
 
 
 def as_attribute(table: Table, column: str, role: Role, unused: list[str]) -> list[Guess]:
@@ -16,7 +19,10 @@ def as_attribute(table: Table, column: str, role: Role, unused: list[str]) -> li
         if own := next((guess for guess in times if guess.column == column), None):
             together = [guess for guess in times if guess.attribute == own.attribute]
             return together if own.attribute else [own]
-    return [Guess(column, role, "", scale_of(table, column))]
+    scale = scale_of(table, column)
+    if scale.levels > _MOST_CODES and stray_words(table, column):  # the gates will list those
+        scale = Scale("number", BINS)
+    return [Guess(column, role, "", scale)]
 
 
 def as_choices(
@@ -28,6 +34,10 @@ def as_choices(
     columns = in_order_of_place(table, [c for c in table.cells.columns if c in (column, *others)])
     names = chosen_names(table, columns, teams)
     return Ranking(Role.CHOICES, columns, names, title_of(table, column), "")
+
+
+def given_name_first(table: Table, names: list[str]) -> list[str]:
+    return sorted(names, key=lambda column: not says(FIRST_NAME, table, column))
 
 
 def _grid_of(table: Table, column: str, unused: list[str]) -> list[str]:

@@ -175,7 +175,7 @@ def test_printing_by_keyboard(browser, address):
         expect(page.locator("dialog")).to_contain_text("not published yet")
         page.keyboard.press("Enter")
         expect(page.locator("#paper-print")).to_be_focused()
-        expect(page.locator(".sheet", has_text="Pupil 05")).to_contain_text("(3 of 4)")
+        expect(page.locator(".sheet", has_text="Pupil 05")).to_contain_text("(3 of 4 members)")
         assert printed_pages(page) == 3
         assert page.url == address
         page.emulate_media(media="print")

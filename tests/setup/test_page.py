@@ -93,7 +93,7 @@ def test_from_a_form_to_printed_sheets_past_a_killed_server(browser, cli):
         page.keyboard.press("Escape")
         page.click("#to-setup")
         page.click("#to-start")
-        click(page, "Place late arrivals")
+        click(page, "Late arrivals")
         expect(page.locator(".keeping")).to_contain_text("are kept")
     assert query("select status, flow_run_id is not null from runs") == [("optimal", True)]
     assert query("select count(*) > 0, bool_and(passed) from validations") == [(True, True)]
@@ -150,18 +150,19 @@ def test_from_pasted_cells_to_two_tries_by_keyboard(page, user):
 def test_a_refused_file_says_why_and_offers_the_way_out(page):
     page.evaluate(DROP, [f"{MARKUP}.csv", as_csv(form() + form()[:1]).decode()])
     expect(page.locator("dialog")).to_contain_text("lists 1 person more than once")
-    click(page, "Try again")
+    click(page, "Keep each person's last row")
     expect(page.locator("#standing")).to_contain_text("24 people to place")
     expect(page.locator("main")).to_contain_text("kept the last row of 1 person")
 
     click(page, "Next")
     click(page, "Name the teams")
     page.get_by_label("Team", exact=True).first.evaluate(
-        """(field) => {
+        """(field, text) => {
             const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", "Kiln\\t4\\t9\\r\\nLoom\\t\\t20\\r\\n");
+            clipboardData.setData("text/plain", text);
             field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
-        }"""
+        }""",
+        "Project\tSponsor\tMin\tMax\r\nKiln\tA firm\t4\t9\r\nLoom\tA trust\t\t20\r\n",
     )
     click(page, "Use these teams")
     expect(page.locator(".listed td")).to_have_text(["Kiln", "4", "9", "Loom", "", "20"])

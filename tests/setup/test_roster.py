@@ -7,6 +7,7 @@ import pytest
 from helpers import teams_of
 from setting_up import FREE, FRIEND, MISSPELT, NAMES, address, as_csv, class_list, form
 
+from fogpat import InputError
 from fogpat._config.loading import load_config
 from fogpat._setup.folder import RECIPES
 
@@ -74,7 +75,7 @@ def test_a_survey_joins_by_address_and_the_rules_follow_their_people(user, cli):
     user.edit("set_role", column="Year", role="measure only")
     user.edit("add_rule", rule="apart", people=["0001", "0002"], teams=[])
     rows = form()[:-1]
-    rows[2]["Email Address"] = "cedar.ambr@example.org"
+    rows[2]["Email Address"] = "private@example.com"
     rows[3]["Full name"] = "Elmy Amber"
     shown = user.give("form.csv", rows, "survey")
     assert shown["fault"] is None
@@ -89,6 +90,7 @@ def test_a_survey_joins_by_address_and_the_rules_follow_their_people(user, cli):
     assert stray["offers"][0]["label"] == "Cedar Amber"
     shown = user.edit("confirm_name", typed=stray["typed"], join=0, person=address("Cedar Amber"))
     assert any("no row for 1 of 24" in note for note in shown["notes"])
+    assert "No answers in form.csv: Hazel Ochre." in shown["notes"]
     assert cli("solve", "list.toml", "--json").json["people_not_joined"] == 1
 
 
@@ -126,7 +128,7 @@ def test_every_use_that_a_menu_offers_can_be_chosen_and_undone(user):
             assert user.roles[name] == ("name" if (name, role) == ("Full name", "copied") else role)
             user.ask("undo")
             taken += 1
-    assert (taken, Path("form.toml").read_bytes()) == (50, original)
+    assert (taken, Path("form.toml").read_bytes()) == (55, original)
 
 
 def test_any_column_can_be_the_name_and_is_exported(user, cli):
@@ -136,6 +138,50 @@ def test_any_column_can_be_the_name_and_is_exported(user, cli):
     assert shown["people"][0] == ["x0", NAMES[0]]
     assert cli("solve", "liste.toml", "--out", "out.csv")
     assert Path("out.csv").read_text().startswith("id,team,Schüler\n")
+
+
+def test_a_word_among_grades_is_reported_and_can_be_counted_as_blank(user):
+    rows = [row | {"Nota": f"{5 + n // 5},{n % 10}"} for n, row in enumerate(class_list())]
+    rows[3]["Nota"] = "pendiente"
+    assert "except in line 5" in user.give("list.tsv", as_csv(rows, "\t"))["questions"][0]
+    fault = user.edit("set_role", column="Nota", role="balance")["fault"]
+    assert '"pendiente" is not a number' in fault["details"][0]
+    assert user.edit(fault["remedy"][0])["fault"] is None
+    assert user.settings["attributes"]["Nota"] == {"kind": "number", "blank_values": ["pendiente"]}
+    assert user.columns["Nota"]["summary"] == "5 to 9.3, and 1 blank"
+
+
+def test_answers_that_mean_the_same_can_be_merged_and_parted(user):
+    majors = "Computing", "Computing", "CS", "Comp", "Art", "Art"
+    user.give("list.csv", [row | {"Major": majors[n % 6]} for n, row in enumerate(class_list())])
+    before = user.columns["Major"]["levels"]
+    user.edit("merge_levels", column="Major", levels=["CS", "Comp"])
+    user.edit("merge_levels", column="Major", levels=["Computing", "CS"])
+    assert user.columns["Major"]["levels"] == [["Computing", 16], ["Art", 8]]
+    user.edit("merge_levels", column="Major", levels=[])
+    assert user.columns["Major"]["levels"] == before
+
+
+def test_a_section_is_asked_about_and_leaves_the_teams_their_size(user):
+    user.give("list.csv", [row | {"Section": "XYZ"[n % 3]} for n, row in enumerate(class_list())])
+    assert "Section" in user.shown["questions"][0]
+    user.edit("count_teams", by="count", number=6)
+    shown = user.edit("set_role", column="Section", role="section")
+    assert shown["teams"]["words"] == "24 people in 6 teams of 4: 2 for each “Section”"
+    assert shown["questions"] == []
+
+
+def test_a_closing_remark_is_never_taken_for_free_time(user):
+    remarks = "I work nights", "Not on Mondays", "I work nights", ""
+    title = "Anything else I should know?"
+    user.give("form.csv", [row | {title: remarks[n % 4]} for n, row in enumerate(form())])
+    assert user.roles[title] == "left out"
+
+
+def test_a_file_of_something_else_does_not_replace_the_roster(user):
+    user.give("list.csv", class_list())
+    with pytest.raises(InputError, match="does not seem to be a newer roster"):
+        user.give("rooms.csv", b"team,max_size\nEast,10\n", "newer")
 
 
 def test_a_credential_is_never_sent(user):

@@ -37,6 +37,17 @@ def test_a_table_of_teams_can_come_from_a_file(listed):
     assert listed.settings["teams"] == {"file": "rooms.csv"}
 
 
+def test_a_file_of_teams_may_have_titles_of_its_own(listed):
+    text = b"Sponsor,Project,Min students,Max students,Budget\nA,Kiln,2,5,900\nB,Loom,,20,400\n"
+    shown = listed.give("projects.csv", text, "teams")
+    assert listed.settings["teams"]["rows"] == [
+        {"team": "Kiln", "min_size": 2, "max_size": 5},
+        {"team": "Loom", "max_size": 20},
+    ]
+    assert '"Max students" as its most people' in listed.said
+    assert '"Budget" in projects.csv are not used' in shown["questions"][0]
+
+
 def test_a_fault_in_the_sizes_is_put_in_the_pages_words(listed):
     assert listed.edit("limit_sizes", least=7, most=None)["fault"]["words"] == (
         "24 people cannot form 4 teams within the smallest size and the largest size. Widen "

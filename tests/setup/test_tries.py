@@ -55,8 +55,8 @@ def begin_a_search_without_end(user):
     user.give("hard.csv", rows)
     for column in "abcdefg":
         user.edit("set_role", column=column, role="balance")
-    user.edit("count_teams", by="count", number=10)
     user.edit("form_teams_within", column="wing")
+    user.edit("count_teams", by="count", number=10)
     for first in 0, 1:
         user.edit(
             "add_rule", rule="apart", people=[f"p{first + 2 * n}" for n in range(9)], teams=[]
@@ -126,8 +126,10 @@ def test_late_arrivals_join_kept_teams_and_a_purge_forgets_the_tries(keeping, cl
 
     keeping.ask("late", name=first)
     keeping.give("form.csv", form(), "newer")
-    keeping.solve()
+    late = keeping.solve()["now"]["late"]
     second = keep(keeping)
+    joined = [f"{name} joins Team {stored(second)[address(name)]}" for name in NAMES[22:]]
+    assert late == [*joined, "Everyone else stays on their team"]
     assert stored(first).items() < stored(second).items()
     assert stored(second) == keeping.teams()
     cli("verify", second)

@@ -23,7 +23,7 @@ from fogpat._inputs.table import Table
 ID = "fogpat:id"
 _FIXES = {
     "flag": "is not yes or no. Correct it, or list the values that mean yes in true_values",
-    "number": "is not a number. Correct it, or leave it blank",
+    "number": "is not a number. Correct it, leave it blank, or list it in blank_values",
 }
 
 

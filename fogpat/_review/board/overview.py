@@ -15,6 +15,7 @@ from fogpat._review.session import Session
 from fogpat._solver.problem import Ints
 from fogpat._warehouse.publish import account
 from fogpat._web.server import Json
+from fogpat._web.wording import without_advice
 
 
 def roster(session: Session, shown: Shown) -> Json:
@@ -50,7 +51,7 @@ def state(session: Session, shown: Shown) -> Json:
         "optimal": now.optimal,
         "headline": card.headline,
         "scorecard": compared(card, card_of(session, session.origin.team)),
-        "warnings": card.warnings,
+        "warnings": list(map(without_advice, card.warnings)),
         "status": card.status,
         "against": "the proven best" if session.origin.proven else "the solver's teams",
         "lost": review.costs.worse_in(now.rises),

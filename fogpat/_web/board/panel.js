@@ -1,11 +1,11 @@
 // The side panel: the picked person, what a drop would do, the standing, and one team's counts.
 
-import { button, fill, make, part, SIGNS, scoreList } from "../common/dom.js";
+import { button, fill, make, part, scoreList } from "../common/dom.js";
 import { choose, drop, pick, putDown, toggleLock, unchoose } from "./actions.js";
 import { focusOn, focusOnPerson } from "./keys.js";
 import { store } from "./store.js";
 import { markOf } from "./teams.js";
-import { figure, MARKS, moveList, signed } from "./words.js";
+import { figure, MARKS, moveList, SIGNS, signed } from "./words.js";
 
 export function drawPanel() {
   drawPicked();

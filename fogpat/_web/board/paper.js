@@ -27,7 +27,12 @@ function freeTime({ times, count }) {
   return make(
     "section",
     "",
-    make("h3", "", "Shared free time", count !== "" && make("i", "", ` ${count}`)),
+    make(
+      "h3",
+      "",
+      "Shared free time",
+      count !== "" && make("i", "", ` ${count.replace(")", " members)")}`),
+    ),
     make("ul", "times", ...times.map((time) => make("li", "", time))),
   );
 }

@@ -9,6 +9,9 @@ export const MARKS = {
   barred: { sign: "✕", words: "no swap allowed" },
 };
 
+/** @type {Record<Trend, string>} */
+export const SIGNS = { worse: "▲", better: "▼", same: "•" };
+
 /** @param {MoveWords[]} moves */
 export function moveList(moves) {
   const rows = moves.map(([person, source, target]) =>

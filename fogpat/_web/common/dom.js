@@ -1,8 +1,5 @@
 // Small tools for the pages. Text is only ever added as text, never as markup.
 
-/** @type {Record<Trend, string>} */
-export const SIGNS = { worse: "▲", better: "▼", same: "•" };
-
 /** @param {string} id */
 export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
@@ -50,7 +47,11 @@ export function button(classes, words, act) {
 export function scoreList(lines) {
   const rows = lines.map(({ title, words, proof, proven, was, trend }) => {
     const changed = trend !== "same";
-    const mark = changed ? `${SIGNS[trend]} ${trend}` : proven ? `✓ ${proof}` : proof;
+    const mark = changed
+      ? `${trend === "better" ? "✓" : "!"} ${trend}`
+      : proven
+        ? `✓ ${proof}`
+        : proof;
     return make(
       "li",
       changed ? trend : proven ? "proven" : "",

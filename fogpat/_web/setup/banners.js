@@ -66,7 +66,7 @@ function keepBanner({ keep, hasId }) {
   const allow = (/** @type {number | null} */ moves) => act("moves", { moves });
   const moves = numberField("Others who may move", keep.moves, (most) => allow(most ?? 0));
   moves.min = "0";
-  const where = hasId ? "" : " at its end";
+  const where = hasId ? "" : ", at its end";
   return make(
     "div",
     "banner keeping",
@@ -74,7 +74,8 @@ function keepBanner({ keep, hasId }) {
       "p",
       "",
       make("b", "", `The teams of run ${keep.run} are kept. `),
-      `Replace the roster with one that has the late arrivals${where}, and they will be fitted in.`,
+      `Late arrivals come from a newer roster file${where}, and drop-outs can be left out. `,
+      "If the sizes come out uneven, allow a few moves.",
     ),
     labelled("Others who may move", moves),
     action("", "Make all teams afresh", () => allow(null)),

@@ -1,6 +1,6 @@
 // The controls that the steps share. One with a key keeps the focus when its step is redrawn.
 
-import { button, make, plain } from "../common/dom.js";
+import { button, make, notify, plain } from "../common/dom.js";
 
 const MOST_TICKS = 300;
 
@@ -76,7 +76,10 @@ export function menu(label, choices, value, choose) {
       isPassing = false;
     });
   });
-  element.addEventListener("change", () => isPassing || settle());
+  element.addEventListener("change", () => {
+    if (isPassing) notify("done", "Press Enter to use this choice.");
+    else settle();
+  });
   element.addEventListener("blur", () => queueMicrotask(settle));
   return element;
 }
@@ -196,6 +199,14 @@ export function distinct(people) {
  */
 export function counted(count, one, many = `${one}s`) {
   return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+/**
+ * @param {RosterColumn["levels"]} levels
+ * @returns {Choice[]}
+ */
+export function levelChoices(levels) {
+  return levels.map(([level, count]) => [level, `${level} (${count})`]);
 }
 
 /** @param {string[]} lines */

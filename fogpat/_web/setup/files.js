@@ -85,11 +85,6 @@ function explain(file, use, { message, details }) {
     ["sheet", "The sheet to read", input("Sheet", "text", use.sheet)],
     ["header_row", "The row that has the titles", input("Row", "number", use.header_row)],
     ["encoding", "The file's alphabet", select("Alphabet", ENCODINGS, use.encoding)],
-    [
-      "duplicates",
-      "Of anyone who is listed twice",
-      select("Row to keep", [["last", "Keep their last row"]]),
-    ],
   ];
   const named = settings.filter(
     ([key]) =>
@@ -100,11 +95,17 @@ function explain(file, use, { message, details }) {
     make("div", "warning", make("b", "", message), bullets(details)),
     ...named.map(([, words, control]) => labelled(words, control)),
   ];
+  const hasRepeats = use.purpose === "roster" && message.includes("duplicates =");
   const again = async () => {
     const answers = named.map(([key, , control]) => [key, control.value]);
-    send(file, { ...use, ...Object.fromEntries(answers) });
+    send(file, {
+      ...use,
+      ...Object.fromEntries(answers),
+      ...(hasRepeats && { duplicates: "last" }),
+    });
   };
-  show(`${file.name} was not used`, body, "Try again", named.length ? again : undefined);
+  if (hasRepeats) show("Someone is listed twice", body, "Keep each person's last row", again);
+  else show(`${file.name} was not used`, body, "Try again", named.length ? again : undefined);
 }
 
 /** @param {() => Use} use */

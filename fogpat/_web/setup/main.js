@@ -61,7 +61,7 @@ function rememberPlace() {
     const same = usable.find((one) => one.dataset.key === focused.dataset.key);
     const next = controls.slice(near).find((one) => !one.disabled) ?? usable.at(-1);
     (same ?? next)?.focus({ preventScroll: true });
-    if (same?.type === "number" && focused.value !== focused.defaultValue)
+    if (same instanceof HTMLInputElement && focused.value !== focused.defaultValue)
       same.value = focused.value;
   };
 }

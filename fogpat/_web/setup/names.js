@@ -21,10 +21,10 @@ export function namesCard(setup) {
   const history = make("details", "", summary, make("ul", "items", ...settled));
   history.dataset.opens = "confirmed";
   const advice = unmatched.names.length
-    ? make("p", "aside", "None is guessed. Each is set aside until you say who was meant.")
+    ? make("p", "aside", "These match nobody, or several people. Click who was meant.")
     : make("p", "", "✓ No name is left to confirm.");
   return card(
-    "Names that matched nobody",
+    "Names to confirm",
     advice,
     make("ul", "items names", ...unmatched.names.map((name) => nameRow(setup, name))),
     unmatched.more && make("p", "aside", "More will appear as you confirm these."),

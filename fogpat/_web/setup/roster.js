@@ -3,7 +3,16 @@
 import { show } from "../common/dialog.js";
 import { make } from "../common/dom.js";
 import { faultBanner, keepBanners, questionBanners } from "./banners.js";
-import { action, bullets, card, counted, distinct, menu, picker } from "./controls.js";
+import {
+  action,
+  bullets,
+  card,
+  counted,
+  distinct,
+  levelChoices,
+  menu,
+  picker,
+} from "./controls.js";
 import { fileButton } from "./files.js";
 import { namesCard } from "./names.js";
 import { edit, editByPlace, editNow, go } from "./store.js";
@@ -12,6 +21,8 @@ const LEVELS_SHOWN = 6;
 
 /** @type {Map<string, boolean[]>} For each table's list of columns. */
 const unusedAtFirst = new Map();
+/** @type {Set<string>} Configs whose names come first. They stay there once enough are confirmed. */
+const stoppedByNames = new Set();
 
 /** @type {Record<string, [title: string, meaning: string]>} */
 const ROLES = {
@@ -23,6 +34,7 @@ const ROLES = {
   friends: ["Friends", "people to be with"],
   avoid: ["Avoid", "people to keep from"],
   choices: ["Choices", "teams that they want"],
+  section: ["Section", "teams stay within it"],
   "former team": ["Former team", "part old teammates"],
   copied: ["Copy to exports", "kept beside each id"],
   "left out": ["Ignore", ""],
@@ -35,14 +47,17 @@ const ROLES = {
 export function drawRoster(setup) {
   const open = setup.unmatched.names.length;
   const toConfirm = open ? `, and ${counted(open, "unmatched name")} to confirm` : "";
+  if (setup.fault?.remedy?.[0] === "allow_unmatched") stoppedByNames.add(setup.name);
+  const isStopped = stoppedByNames.has(setup.name);
   return {
     body: [
       ...keepBanners(setup),
       faultBanner(setup),
       ...questionBanners(setup),
+      isStopped && namesCard(setup),
       ...setup.tables.map((table, place) => tableCard(table, place ? [] : fileButtons(setup))),
       !setup.tables.length && card("Files", make("div", "buttons", ...fileButtons(setup))),
-      make("div", "pair", namesCard(setup), notesCard(setup)),
+      make("div", "pair", !isStopped && namesCard(setup), notesCard(setup)),
     ],
     standing: `${counted(setup.people.length, "person", "people")} to place${toConfirm}`,
     onward: [action("primary", "Next: teams and priorities", () => go("teams"))],
@@ -130,13 +145,31 @@ function useOf({ name, title, role, roles, remark, kind, best }) {
 }
 
 /** @param {RosterColumn} column */
-function levelsOf({ levels, summary }) {
+function levelsOf(column) {
+  const { levels, summary, title, merged } = column;
   const lines = levels.map(([level, count]) =>
     make("p", "level", clipped(level), make("b", "", count.toLocaleString("en"))),
   );
   const rest = lines.length > LEVELS_SHOWN ? lines.splice(LEVELS_SHOWN - 1) : [];
   const more = make("details", "", make("summary", "", `${rest.length} more`), ...rest);
-  return [summary !== "" && make("p", "aside", summary), ...lines, rest.length > 0 && more];
+  const mayMerge = merged || (merged !== null && levels.length > 2);
+  return [
+    summary !== "" && make("p", "aside", summary),
+    ...lines,
+    rest.length > 0 && more,
+    mayMerge && action("quiet", "Merge answers", () => mergeLevels(column), title),
+  ];
+}
+
+/** @param {RosterColumn} column */
+function mergeLevels({ name, title, levels, merged }) {
+  const same = picker("Answers that mean the same", levelChoices(levels));
+  const advice = merged ? "Pick none to part all that were merged." : "Such as CS and Computing.";
+  show(`Merge answers to “${title}”`, [make("p", "aside", advice), same.element], "Merge", () => {
+    const commonestFirst = levels.map(([level]) => level);
+    const picked = commonestFirst.filter((level) => same.picked().includes(level));
+    return editNow("merge_levels", { column: name, levels: picked });
+  });
 }
 
 /** @param {Setup} setup */

@@ -3,7 +3,17 @@
 import { show } from "../common/dialog.js";
 import { fill, make } from "../common/dom.js";
 import { faultBanner } from "./banners.js";
-import { action, card, distinct, input, labelled, numberIn, picker, select } from "./controls.js";
+import {
+  action,
+  card,
+  distinct,
+  input,
+  labelled,
+  levelChoices,
+  numberIn,
+  picker,
+  select,
+} from "./controls.js";
 import { editByPlace, editNow } from "./store.js";
 
 /** @param {Setup} setup */
@@ -82,10 +92,7 @@ function addQuota({ teams }, columns) {
   const [place, where] = [make("div", ""), picker("Teams", teams.names)];
   const levelPicker = () => {
     const { levels } = columns[column.selectedIndex];
-    const answers = picker(
-      "Answers",
-      levels.map(([level, count]) => [level, `${level} (${count})`]),
-    );
+    const answers = picker("Answers", levelChoices(levels));
     fill(place, answers.element);
     return answers;
   };

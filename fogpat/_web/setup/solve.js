@@ -8,6 +8,7 @@ import { act, adopt, ask, busyWith, go, openBoard, redraw, store } from "./store
 
 const [UNTIL_FIRST_TEAMS, BETWEEN_LOOKS] = [100, 700]; // milliseconds
 const MOST_SHOWN = 3000; // people
+const PROVEN = "“Proven best” means that no teams do better, given the rules and the lines above.";
 
 let timer = 0;
 let isKeeping = false;
@@ -42,6 +43,7 @@ export function drawSolve(setup) {
       ...keepBanners(setup),
       faultBanner(setup),
       ...questionBanners(setup),
+      !!now?.late.length && make("div", "card late", make("h2", "", "Changes"), bullets(now.late)),
       make(
         "div",
         "pair",
@@ -109,7 +111,6 @@ function tryCard(title, card, running, ...more) {
   const lines = card.lines.map((line) => ({
     ...line,
     was: line.words,
-    trend: line.trend ?? "same",
     proof: running && !line.proven ? "so far" : line.proof,
   }));
   const facts = [...card.spreads.map((pair) => pair.join(", per team: ")), ...card.details];
@@ -121,6 +122,7 @@ function tryCard(title, card, running, ...more) {
     make("div", "heading", make("h2", "", title), pill),
     make("p", "lead", card.headline),
     scoreList(lines),
+    !running && card.lines.some((line) => line.proven) && make("p", "aside", PROVEN),
     ...card.warnings.map((words) => make("p", "caution", `! ${words}`)),
     !running && details,
     ...more,

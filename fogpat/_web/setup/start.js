@@ -5,6 +5,9 @@ import { action, card, counted, input, labelled } from "./controls.js";
 import { fileButton, offerPaste } from "./files.js";
 import { adopt, ask, busyWith, go, openBoard, store } from "./store.js";
 
+/** @type {Intl.DateTimeFormatOptions} */
+const WHEN = { dateStyle: "medium", timeStyle: "short" };
+
 /** @returns {Drawn} */
 export function drawStart() {
   const { configs, runs, runsFault, recipes } = store.first;
@@ -21,7 +24,7 @@ export function drawStart() {
       configs.length > 0 && card("Go on with earlier work", make("div", "buttons", ...earlier)),
       runs.length > 0 && card("Stored runs", runTable(runs)),
       runsFault !== null && card("Stored runs", make("p", "caution", `! ${runsFault}`)),
-      card("Or try a recipe, with synthetic people", make("div", "recipes", ...tries)),
+      card("Or try an example, with made-up people", make("div", "recipes", ...tries)),
     ],
   };
 }
@@ -57,20 +60,20 @@ function dropZone() {
 
 /** @param {StoredRun[]} runs */
 function runTable(runs) {
-  const titles = ["Cohort", "Made (UTC)", "Teams", "State", ""].map((one) => make("th", "", one));
+  const titles = ["For", "Made", "Teams", "State", ""].map((one) => make("th", "", one));
   const rows = runs.map((run) => {
     const name = run.run_id;
     const reopen = () => busyWith(async () => openBoard(await ask("board", { name })));
     const cells = [
       make("b", "", run.cohort),
-      run.started_utc,
+      new Date(`${run.started_utc.replace(" ", "T")}Z`).toLocaleString(undefined, WHEN),
       `${counted(run.people, "person", "people")} in ${counted(run.teams, "team")}`,
       run.unsaved ? `${run.state}, with unsaved changes` : run.state,
       make(
         "div",
         "buttons",
         action("", "Open", reopen, `run ${name}`),
-        action("", "Place late arrivals", () => open("late", name), `run ${name}`),
+        action("", "Late arrivals or drop-outs", () => open("late", name), `run ${name}`),
       ),
     ];
     const row = make("tr", "", ...cells.map((cell) => make("td", "", cell)));

@@ -23,6 +23,25 @@ export function teamTable(teams) {
   return make("div", "listed", make("table", "plain", titleRow(TITLES), ...rows));
 }
 
+/**
+ * Without a row of titles, or any columns of words between the names and the sizes.
+ * @param {string} text
+ * @param {number} left The column that it is pasted into.
+ */
+function pastedRows(text, left) {
+  const rows = text.split(/\r?\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+  const isCount = (cell = "") => /^\d+$/.test(cell);
+  const from = left ? 0 : 1;
+  const columns = [...Array(Math.max(...rows.map((row) => row.length))).keys()].slice(from);
+  const sizes = columns.filter((column) => rows.some((row) => isCount(row[column])));
+  const hasTitles = sizes.length > 0 && sizes.every((n) => rows[0][n] && !isCount(rows[0][n]));
+  return rows.slice(hasTitles ? 1 : 0).map((row) => {
+    const counts = sizes.map((column) => (isCount(row[column]) ? row[column] : ""));
+    if (left) return counts;
+    return counts.length === 1 ? [row[0], "", counts[0]] : [row[0], ...counts]; // one is a capacity
+  });
+}
+
 /** @param {TeamSettings} teams */
 export function editTeamList(teams) {
   const table = make("table", "plain editable", titleRow([...TITLES, ""]));
@@ -52,13 +71,10 @@ export function editTeamList(teams) {
     const text = event.clipboardData?.getData("text/plain").trimEnd() ?? "";
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
-    for (const [down, line] of text.split(/\r?\n/).entries()) {
+    for (const [down, cells] of pastedRows(text, left).entries()) {
       const fields = rows[top + down]?.fields ?? add({}, null);
-      for (const [across, cell] of line
-        .split("\t")
-        .slice(0, fields.length - left)
-        .entries()) {
-        fields[left + across].value = cell.trim();
+      for (const [across, cell] of cells.slice(0, fields.length - left).entries()) {
+        fields[left + across].value = cell;
       }
     }
   };

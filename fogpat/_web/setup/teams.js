@@ -1,8 +1,8 @@
 // Step 2: which teams there are, and the order of the priorities. The rules are in rules.js.
 
 import { make } from "../common/dom.js";
-import { faultBanner, keepBanners } from "./banners.js";
-import { action, card, labelled, menu, numberField, numberIn, tick } from "./controls.js";
+import { faultBanner, keepBanners, questionBanners } from "./banners.js";
+import { action, card, input, labelled, menu, numberField, numberIn, tick } from "./controls.js";
 import { fileButton } from "./files.js";
 import { rulesCard } from "./rules.js";
 import { edit, go, redraw } from "./store.js";
@@ -21,15 +21,16 @@ export function drawTeamsStep(setup) {
     body: [
       ...keepBanners(setup),
       !isBlamed && faultBanner(setup),
+      ...questionBanners(setup),
       make("div", "pair uneven", teamsCard(setup), wishes),
     ],
-    standing: setup.fault ? "✕ Mend the fault above first" : setup.teams.words,
+    standing: setup.fault ? "✕ Fix the problem above first" : setup.teams.words,
     onward: [solve],
   };
 }
 
 /** @param {Setup} setup */
-function teamsCard({ teams, tables }) {
+function teamsCard({ teams, tables, cohort }) {
   const counter = (/** @type {string} */ label, /** @type {"count" | "size"} */ by) => {
     const change = (/** @type {number | null} */ number) =>
       number === null ? redraw() : edit("count_teams", { by, number });
@@ -46,13 +47,15 @@ function teamsCard({ teams, tables }) {
   return card(
     "Teams",
     teams.words !== "" && make("p", "lead", teams.words),
-    make(
-      "div",
-      "fields",
-      counter(`Number of teams${each}`, "count"),
-      make("i", "", "or"),
-      counter("People per team", "size"),
-    ),
+    teams.areChosen && make("p", "aside", "These are what people chose among."),
+    !teams.areChosen &&
+      make(
+        "div",
+        "fields",
+        counter(`Number of teams${each}`, "count"),
+        make("i", "", "or"),
+        counter("People per team", "size"),
+      ),
     teams.source !== null && make("p", "aside", `These come from ${teams.source}.`),
     teams.rows.length > 0 && teamTable(teams.rows),
     listButtons,
@@ -63,7 +66,16 @@ function teamsCard({ teams, tables }) {
         edit("let_teams_close", { optional });
       }),
     withinMenu(teams, tables[0]?.columns ?? []),
+    cohortField(cohort),
   );
+}
+
+/** @param {string} cohort */
+function cohortField(cohort) {
+  const label = "Name of this class or cohort";
+  const field = input(label, "text", cohort);
+  field.addEventListener("change", () => edit("name_cohort", { cohort: field.value }));
+  return make("div", "fields", labelled(label, field));
 }
 
 /** @param {TeamSettings} teams */

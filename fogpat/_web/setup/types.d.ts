@@ -42,6 +42,8 @@ interface RosterColumn {
   remark: string;
   kind: "category" | "number" | null;
   best: "lowest" | "highest" | null;
+  /** Whether any of its levels are merged, or null if they cannot be. */
+  merged: boolean | null;
 }
 
 interface RosterTable {
@@ -71,6 +73,7 @@ interface TeamSettings {
   size: number | null;
   rows: ListedTeam[];
   source: string | null;
+  areChosen: boolean;
   takesLimits: boolean;
   least: number | null;
   most: number | null;
@@ -104,7 +107,7 @@ interface Card {
 
 interface Progress {
   running: boolean;
-  now: (Card & { teamNames: string[]; team: number[]; run: string | null }) | null;
+  now: (Card & { teamNames: string[]; team: number[]; late: string[]; run: string | null }) | null;
   earlier: Card | null;
   changes: string[];
 }
@@ -117,6 +120,7 @@ interface Setup {
   files: string[];
   tables: RosterTable[];
   people: Choice[];
+  cohort: string;
   hasId: boolean;
   leftOut: { words: string; key: string; column: string; place: number }[];
   notes: string[];

@@ -14,6 +14,14 @@ _CONTROLS = {
     r" with optional(?: = true)?": "",
     r"allow more time with --time-limit": "let it search for longer",
     r"^config: ": "",
+    r"\bnone_or_at_least = ": "none or at least ",
+    r"\bat_(least|most) = ": r"at \1 ",
+    r"Correct it, leave it blank, or list it in blank_values": "Correct it, or count it as blank",
+    r"whom only or skip left out": "who are left out",
+    r"\b(only and skip|only|skip) left out": "left out",
+    r"a label that names only one person": "a rule that is left with only one person",
+    r"no row in a joined table": "no answers in the survey",
+    r"\bjoined row": "survey row",
 }
 
 
