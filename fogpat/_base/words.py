@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+_TITLE_WIDTH = 44
+
 
 def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
@@ -39,3 +41,10 @@ def figure(value: float) -> str:
 def ranging(lowest: float, highest: float) -> str:
     low, high = figure(lowest), figure(highest)
     return low if low == high else f"{low} to {high}"
+
+
+def shortened(title: str) -> str:
+    """A grid's titles differ at the end."""
+    title = " ".join(title.split())
+    half = _TITLE_WIDTH // 2
+    return title if len(title) <= _TITLE_WIDTH else f"{title[: half - 1]}...{title[2 - half :]}"

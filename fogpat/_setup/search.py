@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from fogpat._audit.record import Record, Start
 from fogpat._base.errors import FogpatError
+from fogpat._base.words import listed
 from fogpat._outputs.verdict import verdict
 from fogpat._solver.clock import Clock
 from fogpat._solver.problem import Ints
@@ -66,8 +67,14 @@ class Search:
 
 
 def card_of(record: Record) -> Json:
-    said = verdict(record)
+    said, limits = verdict(record), ["the rules"]
+    if record.run["kept_from"]:
+        limits.append("the kept teams")
+    if "teams_closed" in record.metrics:
+        limits.append("which teams are open")
     return {
+        "given": listed([*limits, "the lines above"]),
+        "kept": bool(record.run["kept_from"]),
         "headline": said.card.headline,
         "optimal": record.run["status"] == "optimal",
         "stopped": record.run["stop"] == "interrupted",

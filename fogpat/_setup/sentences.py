@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fogpat._base.text import fold
-from fogpat._base.words import between, counted, listed, people
+from fogpat._base.words import between, counted, listed, people, shortened
 from fogpat._config.settings import Config, QuotaSettings
 from fogpat._goals.quotas import describe_quota, limits_of
 from fogpat._goals.rules import COLUMNS
@@ -132,4 +132,4 @@ def _columns(names: list[str]) -> str:
 
 
 def _quoted(column: str) -> str:
-    return f"\u201c{column}\u201d"
+    return f"\u201c{shortened(column)}\u201d"

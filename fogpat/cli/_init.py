@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fogpat._base.errors import InputError
 from fogpat._base.files import require_writable, whole_file
-from fogpat._base.words import counted, people
+from fogpat._base.words import counted, people, shortened
 from fogpat._config.loading import build_config, parse_config
 from fogpat._config.settings import RosterSettings
 from fogpat._inputs.files.read import read_roster_file
@@ -19,8 +19,6 @@ from fogpat._steps.extract import read_inputs
 from fogpat.cli import _terminal
 from fogpat.cli._prefect import read_secret
 from fogpat.cli._text import for_the_shell
-
-_TITLE_WIDTH = 44
 
 
 def init(options: Namespace) -> None:
@@ -72,17 +70,10 @@ def _reading(proposal: Proposal) -> str:
     rows = [("Column", "Read as", "Why")]
     for guess in proposal.guesses:
         title = proposal.titles.get(guess.column, guess.column)
-        shown = "(not shown)" if guess.role == Role.CREDENTIAL else _shortened(title)
+        shown = "(not shown)" if guess.role == Role.CREDENTIAL else shortened(title)
         rows.append((shown, guess.role, guess.reason))
     first, second = (max(len(row[place]) for row in rows) for place in (0, 1))
     lines = [f"  {title:{first}}  {role:{second}}  {reason}" for title, role, reason in rows]
     if not proposal.columns(*SHAPING):
         lines += ["", "No column is used to shape the teams, so they will be random."]
     return "\n".join(lines) + "\n"
-
-
-def _shortened(title: str) -> str:
-    """A grid's titles differ at the end."""
-    title = " ".join(title.split())
-    half = _TITLE_WIDTH // 2
-    return title if len(title) <= _TITLE_WIDTH else f"{title[: half - 1]}...{title[2 - half :]}"

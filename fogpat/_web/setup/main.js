@@ -1,9 +1,10 @@
-// Wires the page together, and redraws a step without losing the reader's place in it.
+// Wires the page together.
 
 import { dialog } from "../common/dialog.js";
 import { control, fill, part } from "../common/dom.js";
 import { whenStale } from "../common/server.js";
 import { listenForFiles } from "./files.js";
+import { rememberPlace } from "./place.js";
 import { drawRoster } from "./roster.js";
 import { drawSolve } from "./solve.js";
 import { drawStart } from "./start.js";
@@ -31,39 +32,12 @@ function draw() {
   }
   part("footer").hidden = !drawn.onward;
   part("saved").textContent = setup ? `Saved in ${setup.name}` : "";
-  control("undo").disabled = !setup?.canUndo;
+  control("undo").disabled = step === "start" || !setup?.canUndo;
   for (const one of ALL) {
     control(`to-${one}`).disabled = one !== "start" && !setup;
     part(`to-${one}`).ariaCurrent = one === step ? "step" : null;
   }
   restore();
-}
-
-/** Returns a function that puts back the focus, what is half typed, and what is scrolled or open. */
-function rememberPlace() {
-  const all = (/** @type {string} */ selector) =>
-    /** @type {HTMLInputElement[]} */ ([
-      ...document.querySelectorAll(`:is(main, footer) ${selector}`),
-    ]);
-  const focused = all("[data-key]:focus")[0];
-  const near = all("[data-key]").indexOf(focused);
-  const top = part("step").scrollTop;
-  const lefts = all("[data-scrolls]").map((one) => one.scrollLeft);
-  const open = all("[data-opens][open]").map((one) => one.dataset.opens);
-  return () => {
-    for (const one of all("[data-opens]"))
-      one.toggleAttribute("open", open.includes(one.dataset.opens));
-    for (const [place, one] of all("[data-scrolls]").entries()) one.scrollLeft = lefts[place] ?? 0;
-    part("step").scrollTop = top;
-    if (!focused) return;
-    const controls = all("[data-key]");
-    const usable = controls.filter((one) => !one.disabled);
-    const same = usable.find((one) => one.dataset.key === focused.dataset.key);
-    const next = controls.slice(near).find((one) => !one.disabled) ?? usable.at(-1);
-    (same ?? next)?.focus({ preventScroll: true });
-    if (same instanceof HTMLInputElement && focused.value !== focused.defaultValue)
-      same.value = focused.value;
-  };
 }
 
 function drawIfOwed() {
@@ -74,8 +48,7 @@ function drawIfOwed() {
 function arrive() {
   return busyWith(async () => {
     const named = ALL.find((step) => location.hash === `#${step}`);
-    if (!store.first.folder || (named ?? "start") === "start")
-      store.first = await ask("first_page");
+    if (!store.first.folder || !named || named === "start") store.first = await ask("first_page");
     const answer = await ask("state").catch((error) => {
       store.setup = null; // its config can no longer be read
       throw error;
@@ -98,6 +71,12 @@ for (const name of ["pointerup", "pointercancel", "contextmenu"]) {
     drawIfOwed();
   });
 }
+// After a double click's first half, another row's button may stand in the same place.
+part("step").addEventListener(
+  "click",
+  (event) => event.detail > 1 && event.stopPropagation(),
+  true,
+);
 dialog.addEventListener("close", drawIfOwed);
 for (const step of ALL) part(`to-${step}`).addEventListener("click", () => go(step));
 part("undo").addEventListener("click", () => act("undo"));

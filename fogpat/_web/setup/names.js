@@ -23,10 +23,12 @@ export function namesCard(setup) {
   const advice = unmatched.names.length
     ? make("p", "aside", "These match nobody, or several people. Click who was meant.")
     : make("p", "", "✓ No name is left to confirm.");
+  const list = make("ul", "items names", ...unmatched.names.map((name) => nameRow(setup, name)));
+  list.dataset.scrolls = "names";
   return card(
     "Names to confirm",
     advice,
-    make("ul", "items names", ...unmatched.names.map((name) => nameRow(setup, name))),
+    list,
     unmatched.more && make("p", "aside", "More will appear as you confirm these."),
     settled.length > 0 && history,
   );

@@ -8,7 +8,6 @@ import { act, adopt, ask, busyWith, go, openBoard, redraw, store } from "./store
 
 const [UNTIL_FIRST_TEAMS, BETWEEN_LOOKS] = [100, 700]; // milliseconds
 const MOST_SHOWN = 3000; // people
-const PROVEN = "“Proven best” means that no teams do better, given the rules and the lines above.";
 
 let timer = 0;
 let isKeeping = false;
@@ -105,8 +104,10 @@ function keep(team) {
  * @param {Piece[]} more
  */
 function tryCard(title, card, running, ...more) {
+  const proven = card.kept ? "✓ Proven best around the kept teams" : "✓ Proven best";
+  const meaning = `“Proven best” means that no teams do better, given ${card.given}.`;
   const ended = card.stopped ? "Stopped early" : "Best found, not proven";
-  const state = running ? "Searching…" : card.optimal ? "✓ Proven best" : ended;
+  const state = running ? "Searching…" : card.optimal ? proven : ended;
   const pill = make("span", `pill ${running ? "running" : card.optimal ? "proven" : ""}`, state);
   const lines = card.lines.map((line) => ({
     ...line,
@@ -122,7 +123,7 @@ function tryCard(title, card, running, ...more) {
     make("div", "heading", make("h2", "", title), pill),
     make("p", "lead", card.headline),
     scoreList(lines),
-    !running && card.lines.some((line) => line.proven) && make("p", "aside", PROVEN),
+    !running && card.lines.some((line) => line.proven) && make("p", "aside", meaning),
     ...card.warnings.map((words) => make("p", "caution", `! ${words}`)),
     !running && details,
     ...more,

@@ -74,7 +74,10 @@ function teamsCard({ teams, tables, cohort }) {
 function cohortField(cohort) {
   const label = "Name of this class or cohort";
   const field = input(label, "text", cohort);
-  field.addEventListener("change", () => edit("name_cohort", { cohort: field.value }));
+  field.addEventListener("change", () => {
+    field.defaultValue = field.value;
+    edit("name_cohort", { cohort: field.value });
+  });
   return make("div", "fields", labelled(label, field));
 }
 

@@ -97,6 +97,9 @@ interface Fault {
 
 interface Card {
   headline: string;
+  /** What a proof takes as given. */
+  given: string;
+  kept: boolean;
   optimal: boolean;
   stopped: boolean;
   lines: Line[];
