@@ -55,6 +55,7 @@ def test_the_dictionary_is_the_warehouses_own_comments():
     ],
     ids=lambda page: page.name,
 )
+@pytest.mark.slow
 def test_the_examples_run(page, cli, request):
     if RUNS_A_FLOW.search(page.read_text()):
         request.getfixturevalue("server")

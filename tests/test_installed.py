@@ -9,6 +9,7 @@ import sysconfig
 import venv
 from pathlib import Path
 
+import pytest
 from helpers import ROOT, listener, query
 
 from fogpat._solver.search.warm_up import warm_up
@@ -73,6 +74,7 @@ def installed_files(site):
     return {path.relative_to(site): path.read_bytes() for path in found}
 
 
+@pytest.mark.slow
 def test_a_wheel_and_git_install_the_same_and_the_demo_contacts_nobody(tmp_path):
     wheel_home, wheel_site = install("wheel", tmp_path / "wheel")
     home, site = install("git", tmp_path / "git")

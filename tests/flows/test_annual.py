@@ -93,6 +93,7 @@ def test_a_run_stores_what_solve_finds_and_posts_its_totals(cli, server):
     assert "Asian" not in json.dumps(artifacts)
 
 
+@pytest.mark.slow
 def test_late_arrivals_join_the_published_run(cli, server):
     first = cli("run", "class.toml", "--k", 1, "--publish", "--json").json["run_id"]
     assert graph(server, len(UPSTREAM)) == UPSTREAM
@@ -158,6 +159,7 @@ def test_impossible_rules_exit_3_and_send_a_notice(cli):
     assert "0007" not in body
 
 
+@pytest.mark.slow
 def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
     suite = [
         {
@@ -188,6 +190,7 @@ def test_an_institutions_own_suite_can_stop_a_run_or_warn(cli):
     assert "cannot apply" in cli("run", "class.toml", code=2).err
 
 
+@pytest.mark.slow
 def test_an_export_that_lost_its_athletes_draws_a_warning(cli, class_run):
     cli("publish", class_run)
     class_frame().with_columns(athlete=pl.lit(0)).write_csv("class.csv")
@@ -232,6 +235,7 @@ def test_the_warehouse_is_free_while_solving(cli, monkeypatch, class_run):
     assert writers == [0]
 
 
+@pytest.mark.slow
 def test_a_client_that_is_writing_costs_no_run_good_or_bad(cli, monkeypatch, class_run):
     monkeypatch.setenv("FOGPAT_LOCK_SECONDS", "0")
     with analyst(read_only=False):
@@ -297,6 +301,7 @@ def killer(prefect_server):
     ],
     ids=["extracting", "solving", "loading", "exporting"],
 )
+@pytest.mark.slow
 def test_a_killed_run_leaves_nothing_half_done(
     cli, killer, module, function, when, stored, class_run
 ):

@@ -171,6 +171,7 @@ def test_a_password_reaches_no_log_error_or_table(cli, database, server, monkeyp
 
 @in_prefects_process
 @pytest.mark.parametrize("database", ["postgres", "mariadb"], indirect=True)
+@pytest.mark.slow
 def test_a_refused_connection_is_tried_again(cli, database, server, monkeypatch):
     from fogpat._inputs.databases import read as reader  # noqa: PLC0415
 

@@ -57,6 +57,7 @@ def runbook(folder):
 
 
 @pytest.mark.parametrize("db", ["postgres"], indirect=True)
+@pytest.mark.slow
 def test_the_runbook_deploys_a_run_that_outwaits_an_analyst(
     cli, folder, db, monkeypatch, class_run
 ):

@@ -73,6 +73,7 @@ def test_people_are_listed_only_when_asked(open_report, class_run):
 
 
 @pytest.mark.parametrize(("people", "teams"), [(8, 2), (7200, 3600)])
+@pytest.mark.slow
 def test_it_stays_usable_with_few_teams_and_with_many(open_report, people, teams):
     synthetic_class(people, 1).write_csv("c.csv")
     Path("c.toml").write_text(

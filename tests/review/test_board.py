@@ -79,6 +79,7 @@ def test_from_opening_to_publishing_by_dragging(browser, address, warehouse):
     ]
 
 
+@pytest.mark.slow
 def test_from_opening_to_publishing_by_keyboard_past_a_killed_server(browser, warehouse):
     command = [BIN / "fogpat", "review", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

@@ -118,6 +118,7 @@ def test_a_grid_changes_its_use_as_a_whole(user):
     assert user.settings["attributes"]["free time"]["columns"] == FREE
 
 
+@pytest.mark.slow
 def test_every_use_that_a_menu_offers_can_be_chosen_and_undone(user):
     user.give("form.csv", form()[:10])
     original, taken = Path("form.toml").read_bytes(), 0

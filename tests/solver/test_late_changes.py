@@ -4,6 +4,7 @@ import polars as pl
 import fogpat
 
 
+@pytest.mark.slow
 def test_more_moves_never_do_worse_on_singles_and_enough_match_a_fresh_solve():
     draw = np.random.default_rng(1)
     columns = {f"a{i}": draw.integers(3 + i, size=150) for i in range(6)}

@@ -26,6 +26,7 @@ def test_a_held_lock_is_waited_for_and_then_its_holder_is_named(cli, monkeypatch
         cli("publish", class_run)
 
 
+@pytest.mark.slow
 def test_runs_that_start_together_on_a_new_warehouse_are_all_stored(cli):
     rivals = [
         subprocess.Popen([sys.executable, "-c", f"{STORE}store_run(k=1, seed={n})"])
@@ -50,6 +51,7 @@ for room in sys.argv[1:]:
 """
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_earlier_runs_whole(cli, class_run):
     """The limit on file size makes writes fail as a full disk does, at different points."""
     rooms = ["0", "2000", "20000"]

@@ -137,6 +137,7 @@ def solve(cli):
     return run
 
 
+@pytest.mark.slow
 def test_every_form_gives_the_same_teams(solve):
     clean, _ = solve()
     for form, save in FORMS.items():
