@@ -19,6 +19,7 @@ from fogpat._setup.draft import Draft
 from fogpat._setup.edits import EDITS
 from fogpat._setup.folder import MOST_MEGABYTES
 from fogpat._setup.guessing import add_survey
+from fogpat._setup.progress import progress
 from fogpat._setup.setup import Setup
 from fogpat._setup.sources import replace_file
 from fogpat._setup.team_file import use_table_of_teams
@@ -74,7 +75,7 @@ def actions(app: App) -> dict[str, Callable[[Ask], Json | None]]:
         "undo": lambda ask: _as_shown(app, ask.revision).undo(),
         "moves": allow_moves,
         "solve": lambda ask: _as_shown(app, ask.revision).solve(),
-        "progress": lambda ask: views.progress(_as_shown(app, ask.revision)),
+        "progress": lambda ask: progress(_as_shown(app, ask.revision)),
         "stop": lambda ask: _as_shown(app, ask.revision).stop(),
         "keep": keep,
     }

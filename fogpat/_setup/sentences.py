@@ -93,7 +93,9 @@ def _stated_rules(preview: Preview) -> Iterator[Rule]:
             "forbid": f"{who} must not be on {' or '.join(teams)}",
         }.get(rule, f"{who}: {rule}")
         marks = [f"{table.name} line {table.rows[place]}:" for place in own]
-        yield Rule(words, [*marks, *(f"{table.place(place)}:" for place in own)], own)
+        if preview.fault and table.name in preview.fault.summary:  # some of its rows are bad
+            marks = [f"{table.place(place)}:" for place in own]
+        yield Rule(words, marks, own)
 
 
 def _quotas(preview: Preview) -> Iterator[Rule]:

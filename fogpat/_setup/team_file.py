@@ -29,13 +29,15 @@ def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
     """The config names a file that has its own titles, and takes the rows of any other."""
     groupings, encoding = draft.preview.config.teams.groupings, draft.get("roster", "encoding")
     table = read_file(file, groupings or None, sheet=sheet, encoding=encoding, every_column=True)
-    table.require_values(table.cells.columns)
+    if table.rows.is_empty():
+        raise InputError(f"{table.name} lists no teams. Give it a row for each.")
     amounts = [c for c in table.cells.columns if _holds_amounts(table, c) and c not in groupings]
     columns = {"team": _name_column(table, amounts)}
     for key, (_, pattern) in _LIMITS.items():
         fitting = [c for c in amounts if pattern.search(fold_header(c))]
         if free := [column for column in fitting if column not in columns.values()]:
             columns[key] = free[0]
+    table.require_values(list(columns.values()))
     if all(fold_header(key) == fold_header(column) for key, column in columns.items()):
         state_teams(draft, "file", path_from(file, draft.path))
         draft.put("teams", "sheet", sheet)
