@@ -113,6 +113,9 @@ def app_in(folder, keep=None):
 
 
 @pytest.fixture
-def user(folder):
+def user(folder, monkeypatch):
+    monkeypatch.setattr(
+        "fogpat._setup.preview._SECONDS_FOR_CONFLICTS", 120
+    )  # on a busy machine too
     with closing(app_in(folder)) as app:
         yield User(app)

@@ -94,10 +94,11 @@ def assign(
     return Assignment(whole, time.perf_counter() - began, teams_better_closed(plan, posed, team))
 
 
-def require_no_conflict(plan: Plan, posed: Sequence[PartProblem], clock: Clock) -> None:
-    """Refuse rules as solving would, if that can be shown before the clock runs out."""
+def require_no_conflict(plan: Plan, posed: Sequence[PartProblem], seconds: float) -> None:
+    """Refuse rules as solving would, if that can be shown in so many seconds."""
     require_countable(plan, posed)
     warm_up(log.warning)
+    clock = Clock().within(seconds)
     for one in posed:
         try:
             first_teams(one.problem, plan.config.solve.seed, clock)

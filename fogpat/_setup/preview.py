@@ -168,14 +168,13 @@ def _require_no_conflict(binarized: Binarized) -> None:
     never_alone = any(spec.none_or_at_least for spec in plan.config.attributes.values())
     if not (plan.rules.lines or plan.quotas or never_alone):
         return
-    clock = Clock().within(_SECONDS_FOR_CONFLICTS)
     try:
-        posed = expand(binarized, clock)
+        posed = expand(binarized, Clock().within(_SECONDS_FOR_CONFLICTS))
     except (InputError, RulesConflictError):
         raise
     except FogpatError:  # there was no time to choose which teams open
         return
-    require_no_conflict(posed.plan, posed.problems, clock)
+    require_no_conflict(posed.plan, posed.problems, _SECONDS_FOR_CONFLICTS)
 
 
 def _plan_without_rules(valid: ValidInputs) -> Plan | None:

@@ -92,6 +92,7 @@ def test_from_a_form_to_printed_sheets_past_a_killed_server(browser, cli):
         page.click("#paper-back")
         page.keyboard.press("Escape")
         page.click("#to-setup")
+        page.wait_for_selector(".columns")
         page.click("#to-start")
         click(page, "Late arrivals")
         expect(page.locator(".keeping")).to_contain_text("are kept")

@@ -110,9 +110,12 @@ def test_the_teams_of_a_stopped_search_are_stored_as_they_are_shown(keeping, cli
     assert stored(run) == keeping.teams()
     assert query("select status, stop from runs") == [("feasible", "interrupted")]
     cli("verify", run)
-    wait_until_recorded(server)
-    tasks = {task["name"].rpartition("-")[0] for task in of_last_run(server, "task_runs")}
-    assert {"validate roster", "audit", "validate assignment"} < tasks - {"solve"}
+
+    def tasks():
+        return {task["name"].rpartition("-")[0] for task in of_last_run(server, "task_runs")}
+
+    wait_for(lambda: {"validate roster", "take teams", "audit", "validate assignment"} <= tasks())
+    assert "solve" not in tasks()
 
 
 @in_prefects_process
@@ -133,6 +136,7 @@ def test_late_arrivals_join_kept_teams_and_a_purge_forgets_the_tries(keeping, cl
     assert stored(first).items() < stored(second).items()
     assert stored(second) == keeping.teams()
     cli("verify", second)
+    wait_until_recorded(server)
     assert [word for word in ("Amber", "amber", "Ambre") if word in server.everything()] == []
     cli("purge", "form", "--yes")
     assert list(Path("fogpat.duckdb.app").iterdir()) == []
