@@ -6,7 +6,6 @@ It reads an order from each line of its standard input, and ends when that close
 import gc
 import json
 import os
-import signal
 import sys
 from contextlib import suppress
 
@@ -19,7 +18,6 @@ from fogpat.flows._server import reaching_server, starting_server
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a run that has begun is finished
     gc.set_threshold(50_000, 50, 100)  # the libraries make a million lasting objects
     with os.fdopen(os.dup(sys.stdout.fileno()), "w") as answers:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing else may write among them

@@ -13,6 +13,7 @@ from filelock import FileLock
 from prefect.settings import get_current_settings
 
 from fogpat._base.errors import FogpatError, InputError
+from fogpat._base.processes import BEYOND_CTRL_C
 from fogpat.tasks import _proxy
 
 # Its standard input closes when we end in any way, even by SIGKILL.
@@ -66,9 +67,7 @@ def starting_server() -> Iterator[None]:
                 command,
                 stdin=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                # Out of reach of Ctrl-C. Windows ignores the first, and only it has the second.
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+                **BEYOND_CTRL_C,
             )
             atexit.register(watchdog.kill)
 

@@ -12,6 +12,7 @@ from contextlib import suppress
 from pydantic import BaseModel
 
 from fogpat._base.errors import FogpatError
+from fogpat._base.processes import BEYOND_CTRL_C
 from fogpat._steps.found import Found
 from fogpat._steps.request import Request
 
@@ -31,8 +32,13 @@ class Keeper:
         """Unless it is running already."""
         if not self._process or self._process.poll() is not None:
             command = [sys.executable, "-P", "-X", "utf8", "-m", "fogpat.flows._keeper"]
-            pipe = subprocess.PIPE
-            self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, encoding="utf-8")
+            self._process = subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                encoding="utf-8",
+                **BEYOND_CTRL_C,  # so that a run that has begun is finished
+            )
         return self._process
 
     def close(self) -> None:

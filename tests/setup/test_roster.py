@@ -4,7 +4,7 @@ import itertools
 from pathlib import Path
 
 import pytest
-from helpers import teams_of
+from helpers import query, store_run, teams_of
 from setting_up import FREE, FRIEND, MISSPELT, NAMES, address, as_csv, class_list, form
 
 from fogpat import InputError
@@ -91,7 +91,12 @@ def test_a_survey_joins_by_address_and_the_rules_follow_their_people(user, cli):
     shown = user.edit("confirm_name", typed=stray["typed"], join=0, person=address("Cedar Amber"))
     assert any("no row for 1 of 24" in note for note in shown["notes"])
     assert "No answers in form.csv: Hazel Ochre." in shown["notes"]
-    assert cli("solve", "list.toml", "--json").json["people_not_joined"] == 1
+    cli("report", store_run("list.toml", k=1), "--out", "report.html")
+    assert query("select value from run_metrics where metric = 'people_not_joined'") == [(1,)]
+    assert "private@" not in Path("report.html").read_text()
+    assert "private@" in query("select settings from runs")[0][0]
+    cli("purge", "list", "--yes")
+    assert "private@" not in query("select settings from runs")[0][0]
 
 
 def test_a_survey_of_ranks_brings_its_teams(user):
