@@ -3,7 +3,6 @@
 It reads an order from each line of its standard input, and ends when that closes.
 """
 
-import gc
 import json
 import os
 import sys
@@ -12,20 +11,20 @@ from contextlib import suppress
 import polars as pl
 
 from fogpat._base.errors import FogpatError, disclose
+from fogpat._base.processes import collect_seldom
 from fogpat._inputs.checks.gates import built_in_suite
 from fogpat._setup.keeper import Order
 from fogpat.flows._server import reaching_server, starting_server
 
 
 def main() -> None:
-    gc.set_threshold(50_000, 50, 100)  # the libraries make a million lasting objects
+    collect_seldom()
     with os.fdopen(os.dup(sys.stdout.fileno()), "w") as answers:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing else may write among them
         with suppress(FogpatError):  # the first order will be told why
             _warm_up()
         for line in sys.stdin:
             print(json.dumps(_answer(Order.model_validate_json(line))), file=answers, flush=True)
-    gc.freeze()  # Python collects several times as it exits
 
 
 def _warm_up() -> None:

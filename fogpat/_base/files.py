@@ -64,6 +64,12 @@ def is_held(path: Path) -> bool:
     return False
 
 
+def folder_beside(path: Path, ending: str) -> Path:
+    """Named after the file itself, by whichever link it was reached."""
+    target = path.resolve()
+    return target.with_name(f"{target.name}.{ending}")
+
+
 def draft_beside(path: Path) -> Path:
     return path.parent / f".{path.name}.{secrets.token_hex(4)}.partial"
 

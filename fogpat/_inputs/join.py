@@ -182,7 +182,7 @@ def settle_joins(table: Table, used: Collection[str], filters: Collection[str] =
                     f'"{first}{OF_JOINED}" to use the other.'
                 )
             raise InputError(
-                f"{table.source_of(first)} and {name} disagree in {columns}. {fix}",
+                f"{table.source_of(first).name} and {name} disagree in {columns}. {fix}",
                 capped(
                     [
                         f'{table.row_word} {row}, column "{column}": "{ours}", but "{theirs}" in '

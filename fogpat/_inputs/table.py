@@ -144,10 +144,10 @@ class Table:
         """None for a column of the table's own."""
         return next((one for one in self.joins if column in one.columns), None)
 
-    def source_of(self, column: str) -> str:
-        """The name of the table that it comes from."""
+    def source_of(self, column: str) -> "Table":
+        """The table that it comes from. A survey's has only those who answered."""
         one = self.join_of(column)
-        return one.table.name if one else self.name
+        return one.table if one else self
 
     def source_rows(self, column: str) -> list[int | None]:
         """Where each of a column's cells was written. None if a joined table has no such row."""

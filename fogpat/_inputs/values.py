@@ -53,14 +53,17 @@ def parse_flag(cells: pl.Series, spec: Attribute) -> Parsed:
     return Parsed(values, _only(cells, cells.is_in(strange)), notes)
 
 
+def has_decimal_comma(cells: pl.Series) -> bool:
+    return cells.str.contains("^-?[0-9]+,[0-9]{1,2}$").any()
+
+
 def suggests_decimal_commas(table: Table, name: str) -> bool:
     """Whether a column's text looks saved where a comma is the decimal mark."""
     if name in table.fractional:
         return False
-    if joined := table.join_of(name):
-        table = joined.table
-    return table.separator == ";" or any(
-        column.head(1000).str.contains("^-?[0-9]+,[0-9]{1,2}$").any() for column in table.cells
+    source = table.source_of(name)
+    return source.separator == ";" or any(
+        has_decimal_comma(column.head(1000)) for column in source.cells
     )
 
 

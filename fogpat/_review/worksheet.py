@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from fogpat._base.errors import FogpatError
-from fogpat._base.files import whole_file
+from fogpat._base.files import folder_beside, whole_file
 
 
 class Move(NamedTuple):
@@ -31,8 +31,7 @@ class Worksheet(BaseModel, frozen=True):
 
 
 def folder_of(warehouse: Path) -> Path:
-    target = warehouse.resolve()
-    return target.with_name(f"{target.name}.review")
+    return folder_beside(warehouse, "review")
 
 
 def path_of(warehouse: Path, run_id: str) -> Path:

@@ -69,7 +69,7 @@ def _described(preview: Preview, column: str) -> Json:
 
 def _column(preview: Preview, table: Table, column: str) -> Json:
     config, shown = preview.config, _described(preview, column)
-    source = joined.table if (joined := table.join_of(column)) else table
+    source = table.source_of(column)
     unusable = never_used(source, column) if shown["role"] == Role.IGNORE else None
     if unusable and unusable.role == Role.CREDENTIAL:
         return shown | {"title": "(not shown)", "roles": [Role.IGNORE], "remark": unusable.reason}
@@ -80,14 +80,17 @@ def _column(preview: Preview, table: Table, column: str) -> Json:
     if shown["role"] == Role.IGNORE and not shown["remark"]:
         guess = unusable or guess_kind(source, column)
         shown["remark"] = guess.reason if guess.role == Role.IGNORE else ""
-    numbers = as_numbers(table, column)
     if (
         spec
         and shown["role"] in ATTRIBUTES
         and (spec.kind == "number" or _may_be_numbers(table, column))
     ):
         shown["kind"] = spec.kind if spec.kind != "flag" else None
-    if config.wishes and column in config.wishes.ranks[:1] and numbers is not None:
+    if (
+        config.wishes
+        and column in config.wishes.ranks[:1]
+        and as_numbers(table, column) is not None
+    ):
         shown["best"] = config.wishes.best
     if spec and spec.kind == "category":
         shown["merged"] = bool(spec.merge)

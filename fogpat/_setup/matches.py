@@ -73,13 +73,14 @@ def _stray_rows(preview: Preview) -> Iterator[Json]:
     for place, one in enumerate(preview.table.joins if preview.table else ()):
         absent, written = _without_rows(preview, one), one.table.tidied(one.id_column)
         by_name = {preview.called(person): person for person in absent}
+        near_names, near_ids = Speller(by_name), Speller(absent)
         names = [one.table.tidied(column) for column in own_names(one.table)[:2]]
         for index in one.strays[: _MOST_LISTED + 1]:
             if not written[index]:
                 continue
             name = " ".join(cells[index] for cells in names).strip()
-            likely = [by_name[near] for near in Speller(by_name).several(name, 1)] if name else []
-            likely += Speller(absent).several(written[index], _OFFERED)
+            likely = [by_name[near] for near in near_names.several(name, 1)] if name else []
+            likely += near_ids.several(written[index], _OFFERED)
             whose = f", under the name {name}," if name else ""
             yield {
                 "typed": written[index],

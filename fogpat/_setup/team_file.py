@@ -55,9 +55,10 @@ def use_table_of_teams(draft: Draft, file: Path, sheet: str | None) -> None:
 
 def _holds_amounts(table: Table, column: str) -> bool:
     """A title may promise sizes that a stray word spoils, and that is then reported."""
-    title, numbers = fold_header(column), as_numbers(table, column)
+    title = fold_header(column)
     if any(pattern.search(title) for _, pattern in _LIMITS.values()):
         return table.tidied(column).str.contains(r"\d").any()
+    numbers = as_numbers(table, column)
     return title != "team" and numbers is not None and numbers.count() > 0
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from fogpat._base.files import whole_file
+from fogpat._base.files import folder_beside, whole_file
 from fogpat._steps.found import Found
 
 
@@ -59,5 +59,4 @@ def forget(warehouse: Path, cohort: str) -> None:
 
 
 def _folder(warehouse: Path) -> Path:
-    target = warehouse.resolve()
-    return target.with_name(f"{target.name}.app")
+    return folder_beside(warehouse, "app")

@@ -185,8 +185,8 @@ def as_numbers(table: Table, column: str) -> pl.Series | None:
 def stray_words(table: Table, column: str) -> list[int]:
     """The few rows that keep a column from being numbers, if that is all that does."""
     cells = table.tidied(column)
-    has_commas = cells.str.contains("^-?[0-9]+,[0-9]{1,2}$").any()
-    parsed = values.parse_number(cells, "," if has_commas else ".", commas_likely=False)
+    mark = "," if values.has_decimal_comma(cells) else "."
+    parsed = values.parse_number(cells, mark, commas_likely=False)
     if parsed.unreadable is None or 5 * parsed.unreadable.count() > parsed.values.count():
         return []
     return table.rows.filter(parsed.unreadable.is_not_null()).to_list()

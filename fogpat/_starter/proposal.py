@@ -86,7 +86,7 @@ def propose(
     columns = [c for c in _open(table, guesses) if c not in meeting or asks_for_order(table, c)]
     projects = guess_projects(table, columns, teams)
     guesses |= meeting | {guess.column: guess for guess in projects.guesses}
-    kinds = [guess_kind(_source(table, column), column) for column in _open(table, guesses)]
+    kinds = [guess_kind(table.source_of(column), column) for column in _open(table, guesses)]
     guesses |= {guess.column: guess for guess in choose_balanced(table, kinds, teams)}
     return Proposal(
         roster=roster.model_copy(update={"passthrough": passthrough}),
@@ -140,7 +140,7 @@ def _joined(tables: Sequence[Table], roster: RosterSettings, join_ids: list[str]
 
 def _settled_first(table: Table, roster: RosterSettings) -> dict[str, Guess]:
     """The columns that say who the people are, and those that cannot be used."""
-    unused = [never_used(_source(table, column), column) for column in table.cells.columns]
+    unused = [never_used(table.source_of(column), column) for column in table.cells.columns]
     guesses = {guess.column: guess for guess in unused if guess}
     for column in table.cells.columns:
         if column.endswith(OF_JOINED) and column not in guesses:
@@ -148,8 +148,9 @@ def _settled_first(table: Table, roster: RosterSettings) -> dict[str, Guess]:
     for one in table.joins:
         for column in {clash.column for clash in one.clashes} - guesses.keys():
             question = (
-                f'{table.source_of(column)} and {one.table.name} disagree in "{column}", so it is '
-                "not used. Which is right? Rename the column in the other, and run init again."
+                f'{table.source_of(column).name} and {one.table.name} disagree in "{column}", so '
+                "it is not used. Which is right? Rename the column in the other, and run init "
+                "again."
             )
             guesses[column] = Guess(column, Role.UNDECIDED, "the files disagree", question=question)
         if one.id_column in one.columns:
@@ -164,12 +165,6 @@ def _settled_first(table: Table, roster: RosterSettings) -> dict[str, Guess]:
 
 def _open(table: Table, guesses: dict[str, Guess], also: str | None = None) -> list[str]:
     return [column for column in table.cells.columns if column not in guesses or column == also]
-
-
-def _source(table: Table, column: str) -> Table:
-    """A survey's column is judged by those who answered it."""
-    joined = table.join_of(column)
-    return joined.table if joined else table
 
 
 def _names(table: Table) -> list[str]:

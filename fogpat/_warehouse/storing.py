@@ -16,6 +16,7 @@ from fogpat._audit.record import RUN_TABLES, Record
 from fogpat._base import duck
 from fogpat._base.duck import Connection, LockedError, Relation
 from fogpat._base.errors import FogpatError
+from fogpat._base.files import folder_beside
 from fogpat._base.progress import log
 from fogpat._warehouse import access
 
@@ -84,8 +85,7 @@ def delete_drafts(warehouse: Path) -> None:
 
 
 def _folder(warehouse: Path) -> Path:
-    target = warehouse.resolve()
-    return target.with_name(f"{target.name}.waiting")
+    return folder_beside(warehouse, "waiting")
 
 
 def _leave_waiting(warehouse: Path, record: Record) -> None:

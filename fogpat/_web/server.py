@@ -23,10 +23,6 @@ class StaleError(InputError):
     """The page acted on what it showed, and that has changed since."""
 
 
-def refusal(error: FogpatError) -> Json:
-    return {"error": error.summary, "details": error.details}
-
-
 class Site:
     """It accepts connections from the start, and answers them once it is served.
 
@@ -70,7 +66,8 @@ def _build_app(guard: Guard, routers: Sequence[APIRouter]) -> FastAPI:
     @app.exception_handler(FogpatError)
     def refuse(_: Request, error: FogpatError) -> Response:
         """A refusal is an answer like any other, for the page to show."""
-        return JSONResponse(refusal(error) | {"stale": isinstance(error, StaleError)})
+        stale = isinstance(error, StaleError)
+        return JSONResponse({"error": error.summary, "details": error.details, "stale": stale})
 
     @app.get("/")
     def first_page() -> Response:

@@ -1,8 +1,6 @@
 """The ``fogpat`` command. A command's module is imported only when it runs."""
 
-import atexit
 import errno
-import gc
 import importlib
 import json
 import os
@@ -10,13 +8,14 @@ import stat
 import sys
 
 from fogpat._base import errors as _errors
+from fogpat._base import processes as _processes
 from fogpat.cli import _parser, _progress, _terminal
 
 __all__ = ["main"]
 
 
 def main() -> int:
-    _collect_seldom()
+    _processes.collect_seldom()
     options = _parser.build().parse_args()
     module, function = options.command.split(".")
     try:
@@ -38,12 +37,6 @@ def main() -> int:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
-
-
-def _collect_seldom() -> None:
-    """The libraries make up to a million lasting objects, and every full collection visits all."""
-    gc.set_threshold(50_000, 50, 100)
-    atexit.register(gc.freeze)  # Python collects several times as it exits
 
 
 def _is_closed_pipe(error: OSError) -> bool:

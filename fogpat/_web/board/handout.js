@@ -1,8 +1,8 @@
 // The "Hand out" dialog: sheets to print for the class, and files to download for staff.
 
-import { dialog, show } from "../common/dialog.js";
+import { dialog, show, showRefusal } from "../common/dialog.js";
 import { button, fill, make, part } from "../common/dom.js";
-import { inTurn, Refusal } from "../common/server.js";
+import { inTurn } from "../common/server.js";
 import { adopt } from "./actions.js";
 import { offerSave } from "./dialogs.js";
 import { keep } from "./download.js";
@@ -93,11 +93,7 @@ function row(name, title, words, [verb, act]) {
       try {
         if (dialog.open) await act(outcome);
       } catch (error) {
-        if (!(error instanceof Refusal) || error.stale || !dialog.open) {
-          dialog.close();
-          throw error;
-        }
-        fill(outcome, make("p", "warning", [error.message, ...error.details].join("\n")));
+        showRefusal(error, outcome);
       }
     }),
   );

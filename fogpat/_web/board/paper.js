@@ -1,8 +1,7 @@
 // What is printed for the class, and its preview, which takes the board's place on the screen.
 
-import { make, part } from "../common/dom.js";
+import { compareNames, make, part } from "../common/dom.js";
 
-const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 /** A sheet holds this many lines in large type. Past that, the type is smaller, in columns. */
 const [ROOMY, DENSE] = [14, 56];
 
@@ -11,7 +10,9 @@ export function teamSheets(teams) {
   return teams.map(({ title, members, free }) => {
     const lines = members.length + free.flatMap(({ times }) => times).length / 2;
     const fit = lines <= ROOMY ? "roomy" : lines <= DENSE ? "full" : "dense";
-    const names = members.toSorted(byName).map((name) => make("li", "", make("bdi", "", name)));
+    const names = members
+      .toSorted(compareNames)
+      .map((name) => make("li", "", make("bdi", "", name)));
     return make(
       "article",
       `sheet ${fit}`,
@@ -40,7 +41,7 @@ function freeTime({ times, count }) {
 /** @param {TeamSheet[]} teams */
 export function nameList(teams) {
   const people = teams.flatMap(({ title, members }) => members.map((name) => ({ name, title })));
-  people.sort((one, other) => byName(one.name, other.name));
+  people.sort((one, other) => compareNames(one.name, other.name));
   const list = make("ul", "finder");
   for (const { name, title } of people) {
     list.append(make("li", "", make("bdi", "", name), make("b", "", title)));

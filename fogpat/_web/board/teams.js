@@ -1,6 +1,6 @@
 // The columns of people, and the strip of all teams. Only columns that are in sight are drawn.
 
-import { fill, make, part } from "../common/dom.js";
+import { compareNames, fill, make, part } from "../common/dom.js";
 import { lens, passes, tag } from "./lens.js";
 import { store } from "./store.js";
 import { MARKS } from "./words.js";
@@ -83,8 +83,7 @@ export function drawTarget() {
 
 function build() {
   const { labels, teams } = store.roster;
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  byName = [...labels.keys()].sort((one, other) => compare(labels[one], labels[other]));
+  byName = [...labels.keys()].sort((one, other) => compareNames(labels[one], labels[other]));
   const sight = new IntersectionObserver(noteSight, { root: part("teams"), rootMargin: "300px" });
   /** @type {Map<string, {row: HTMLElement, chips: HTMLElement}>} */
   const groups = new Map();

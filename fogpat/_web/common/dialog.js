@@ -28,11 +28,7 @@ export function show(title, body, confirm, act) {
         await act?.();
         dialog.close();
       } catch (error) {
-        if (!(error instanceof Refusal) || error.stale || !dialog.open) {
-          dialog.close();
-          throw error;
-        }
-        fill(fault, make("p", "warning", [error.message, ...error.details].join("\n")));
+        showRefusal(error, fault);
       } finally {
         yes.disabled = no.disabled = false;
       }
@@ -40,4 +36,17 @@ export function show(title, body, confirm, act) {
   };
   dismiss();
   if (!dialog.open) dialog.showModal();
+}
+
+/**
+ * A refusal is shown inside the open dialog. Any other error closes it, and is thrown on.
+ * @param {unknown} error
+ * @param {HTMLElement} place
+ */
+export function showRefusal(error, place) {
+  if (!(error instanceof Refusal) || error.stale || !dialog.open) {
+    dialog.close();
+    throw error;
+  }
+  fill(place, make("p", "warning", [error.message, ...error.details].join("\n")));
 }

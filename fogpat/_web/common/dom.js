@@ -1,5 +1,8 @@
 // Small tools for the pages. Text is only ever added as text, never as markup.
 
+/** Orders names as people would, with Team 2 before Team 10. */
+export const compareNames = new Intl.Collator(undefined, { numeric: true }).compare;
+
 /** @param {string} id */
 export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,6 +1,6 @@
 // The controls that the steps share. One with a key keeps the focus when its step is redrawn.
 
-import { button, make, notify, plain } from "../common/dom.js";
+import { button, compareNames, make, notify, plain } from "../common/dom.js";
 
 const MOST_TICKS = 300;
 
@@ -9,7 +9,7 @@ const MOST_TICKS = 300;
  * @param {string} key
  * @param {Control} control
  */
-export function keyed(key, control) {
+function keyed(key, control) {
   control.dataset.key = key;
   return control;
 }
@@ -140,8 +140,7 @@ export function picker(title, choices, onlyOne = false) {
   const [list, count] = [make("div", "ticks"), make("p", "aside")];
   const search = input(`Find among ${title.toLowerCase()}`, "search");
   const labels = new Map(choices);
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  const sorted = choices.toSorted((one, other) => compare(one[1], other[1]));
+  const sorted = choices.toSorted((one, other) => compareNames(one[1], other[1]));
   const matches = () => {
     const words = plain(search.value).split(/\s+/);
     return sorted.filter((choice) => words.every((word) => plain(choice.join(" ")).includes(word)));

@@ -28,22 +28,21 @@ const ENCODINGS = [
  * @param {string} classes
  * @param {string} words
  * @param {() => Use} use
- * @param {string} about
  */
-export function fileButton(classes, words, use, about = "") {
+export function fileButton(classes, words, use) {
   const choose = () => {
     const chooser = input(words, "file");
     chooser.addEventListener("change", () => chooser.files?.[0] && send(chooser.files[0], use()));
     chooser.click();
   };
-  return action(classes, words, choose, about);
+  return action(classes, words, choose);
 }
 
 /**
  * @param {File} file
  * @param {Use} use
  */
-export function send(file, use) {
+function send(file, use) {
   busyWith(async () => {
     const given = Object.entries(use).filter(([, value]) => value !== "");
     const query = new URLSearchParams([...given, ["name", file.name]]);
@@ -108,13 +107,12 @@ function explain(file, use, { message, details }) {
   else show(`${file.name} was not used`, body, "Try again", named.length ? again : undefined);
 }
 
-/** @param {() => Use} use */
-export function offerPaste(use) {
+export function offerPaste() {
   const cells = make("textarea", "");
   Object.assign(cells, { rows: 12, required: true, wrap: "off", autofocus: true });
   const body = [labelled("Copy the cells with their row of titles, and paste them here", cells)];
   show("Paste from a spreadsheet", body, "Use these rows", async () => {
-    send(pasted(cells.value), use());
+    send(pasted(cells.value), { purpose: "roster" });
   });
 }
 

@@ -1,6 +1,6 @@
 // Step 3: the search as it goes on, beside the last try, and the teams to keep.
 
-import { make, scoreList } from "../common/dom.js";
+import { compareNames, make, scoreList } from "../common/dom.js";
 import { inTurn } from "../common/server.js";
 import { faultBanner, keepBanners, questionBanners } from "./banners.js";
 import { action, bullets, distinct } from "./controls.js";
@@ -152,13 +152,12 @@ function teamsCard(people, names, team) {
   }
   const members = names.map(() => /** @type {string[]} */ ([]));
   for (const [person, [, label]] of distinct(people).entries()) members[team[person]].push(label);
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
   const teams = names.map((name, place) =>
     make(
       "section",
       "made",
       make("h3", "", make("span", "", name), make("i", "", String(members[place].length))),
-      make("ul", "", ...members[place].sort(compare).map((label) => make("li", "", label))),
+      make("ul", "", ...members[place].sort(compareNames).map((label) => make("li", "", label))),
     ),
   );
   return make("div", "made-teams", ...teams);

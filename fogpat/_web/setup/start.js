@@ -41,7 +41,7 @@ function dropZone() {
       "div",
       "buttons",
       fileButton("primary", "Choose a file", use),
-      action("", "Paste from a spreadsheet", () => offerPaste(() => ({ purpose: "roster" }))),
+      action("", "Paste from a spreadsheet", offerPaste),
     ),
     make(
       "p",
